@@ -1,16 +1,14 @@
 """The incumbent, open to local repair: cut out some jobs, solve them apart, and splice the answer back."""
 
 import threading
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise
 
 import numpy as np
 
 from acdr.graph import AlternativeGraph, Operation, Solution
 from acdr.graph.counting import keeps_counts
-from acdr.graph.parts import Times
 from acdr.methods import Search
 from acdr.model.objectives import Score
 from heuristics.excerpts import Flown, on_their_own, shift_among, tied_from_afar, with_pinned
@@ -137,17 +135,17 @@ class Plan:
         high = max(*taken, max(ranks[job] for job in jobs) + 2 * limit)
         return [job for job in self.sequence()[max(0, low) : high + 1] if job not in own]
 
-    def _conflicts(self, changes: Mapping[int, Flown]) -> set[int]:
+    def _conflicts(self, changes: dict[int, Flown]) -> set[int]:
         start, end = min(t[0] for _, t in changes.values()), max(t[-1] for _, t in changes.values())
         near = {job: self.flown[job] for job in self._near(changes, start, end)}
-        separation, theirs = self.graph.separation, self._uses(near)
-        blocking = {
-            job
-            for resource, uses in self._uses(changes).items()
-            for rival in separation.rivals(resource)
-            for (_, a, a_times), (job, b, b_times) in product(uses, theirs[rival])
-            if not separation.keeps(a, a_times, b, b_times) and not separation.keeps(b, b_times, a, a_times)
-        }
+        separation, blocking = self.graph.separation, set()
+        stays = self._stays(changes | near)
+        for x, y in separation.meetings([(operation.resource, *times) for _, operation, times in stays]):
+            (one, a, a_times), (other, b, b_times) = stays[x], stays[y]
+            if (one in near) != (other in near) and not (
+                separation.keeps(a, a_times, b, b_times) or separation.keeps(b, b_times, a, a_times)
+            ):
+                blocking.add(one if one in near else other)
         for tie in (tie for job in changes for tie in separation.ties_of(job)):
             (first, ahead), (second, behind) = (changes.get(job, self.flown[job]) for job in (tie.first, tie.second))
             options = self.graph.jobs[tie.first].options[first], self.graph.jobs[tie.second].options[second]
@@ -159,10 +157,10 @@ class Plan:
                 return {*changes, *self._unbroken(list(changes), list(near))}
         return blocking
 
-    def _uses(self, flown: Mapping[int, Flown]) -> dict[int, list[tuple[int, Operation, Times]]]:
-        """By resource: each job there, its operation, and when it enters and leaves."""
-        uses = defaultdict(list)
-        for job, (option, times) in flown.items():
-            for k, op in enumerate(self.graph.jobs[job].options[option].operations):
-                uses[op.resource].append((job, op, times[k : k + 2]))
-        return uses
+    def _stays(self, flown: dict[int, Flown]) -> list[tuple[int, Operation, tuple[int, int]]]:
+        """Each operation of these jobs, with its job and the times at which it begins and ends."""
+        return [
+            (job, operation, ends)
+            for job, (option, times) in flown.items()
+            for operation, ends in zip(self.graph.jobs[job].options[option].operations, pairwise(times), strict=True)
+        ]

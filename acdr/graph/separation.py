@@ -92,6 +92,16 @@ class Separation:
         ends, table = self.spacings[leader.resource][leader.resource]
         return min(table[leader.group]) + ends[0][0] * leader.shortest
 
+    def leaves_later(self, leader: Operation, follower: Operation) -> bool:
+        """Whether `follower`, behind `leader` on a runway, cannot leave it in the same second.
+
+        Only then does "leaves no later" mean "goes first". Jobs that share a second may have a cyclic order.
+        """
+        return (
+            self.spacings[leader.resource][follower.resource].seconds[leader.group][follower.group] + follower.shortest
+            > 0
+        )
+
     def meetings(self, uses: Sequence[tuple[int, int, int]]) -> Iterator[tuple[int, int]]:
         """The index pairs of `uses` that may come too close. Each is a resource, a first entry and a last exit."""
         on: dict[int, list[int]] = defaultdict(list)

@@ -157,7 +157,8 @@ class TimeIndexedModel(LinearModel):
             return  # they need only their least separation, and the capacity rows give that
         if runway and a.main and b.main:
             for first, second in ((a, b), (b, a)):
-                if self.reduction.dominance.precedes(first.job, second.job):
+                no_later = self.reduction.dominance.precedes(first.job, second.job)
+                if no_later and separation.leaves_later(second.operation, first.operation):
                     self._add_precedence(first, second, [], 0)
         if rigid:
             self._add_exclusion(a, b)

@@ -79,7 +79,8 @@ def passing_decision(reduction: Reduction, meeting: Meeting) -> Decision | None:
         return None
     resource = a.operation.resource
     runway = resource == b.operation.resource and reduction.graph.resources[resource].rule == "blocking"
-    decides = runway and _leaves_later(reduction, a, b) and _leaves_later(reduction, b, a)
+    later = reduction.graph.separation.leaves_later
+    decides = runway and later(a.operation, b.operation) and later(b.operation, a.operation)
     return (a.job, b.job, PASSING, PASSING) if decides else None
 
 
@@ -92,9 +93,9 @@ def _meet(reduction: Reduction, mine: list[Visit], theirs: list[Visit], own: Dec
         if (forward := _gaps(first, second, ahead)) == [] or (backward := _gaps(second, first, behind)) == []:
             continue
         if runway and first.main and second.main:
-            if reduction.dominance.precedes(a, b) or _stays_ahead(reduction, first, second):
+            if _stays_ahead(reduction, first, second):
                 backward = None
-            elif reduction.dominance.precedes(b, a) or _stays_ahead(reduction, second, first):
+            elif _stays_ahead(reduction, second, first):
                 forward = None
         if forward and backward and one == other:
             decision = decision or _shared(reduction, a, b, one)
@@ -102,17 +103,12 @@ def _meet(reduction: Reduction, mine: list[Visit], theirs: list[Visit], own: Dec
 
 
 def _stays_ahead(reduction: Reduction, first: Visit, second: Visit) -> bool:
-    """Whether the limit on shifts keeps `second` from using their runway before `first`."""
-    shift = reduction.graph.shift
-    if shift is None or shift.ranks[second.job] - shift.ranks[first.job] < max(1, 2 * shift.limit):
-        return False
-    return _leaves_later(reduction, second, first)
-
-
-def _leaves_later(reduction: Reduction, leader: Visit, follower: Visit) -> bool:
-    """Whether `follower`, behind `leader` on a runway, cannot leave it in the same second."""
-    (lag,) = reduction.graph.separation.lags(leader.operation, follower.operation)
-    return lag.seconds + follower.operation.shortest > 0
+    """Whether dominance or the limit on shifts keeps `second` from using their runway before `first`."""
+    if (shift := reduction.graph.shift) is None:
+        no_later = reduction.dominance.precedes(first.job, second.job)
+    else:
+        no_later = shift.ranks[second.job] - shift.ranks[first.job] >= max(1, 2 * shift.limit)
+    return no_later and reduction.graph.separation.leaves_later(second.operation, first.operation)
 
 
 def _gaps(first: Visit, second: Visit, spacing: Spacing) -> list[Gap] | None:

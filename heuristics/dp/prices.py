@@ -58,6 +58,8 @@ class Prices:
             and 0 < self._span * (self._own.max(initial=0) + 1) * 64 * 2 < program.memory
             and graph.cost_ceiling * SCALE < 1 << 56
         )
+        # Any prices give a bound. Up to this one, their sum and a gain in every second of every runway fit 64 bits.
+        self._dearest = (1 << 60) // (len(tables.job) + max(1, self._span) * len(graph.resources))
         self.bound = 0
         self.pace = 0.5
         self._best = -1
@@ -84,7 +86,7 @@ class Prices:
             self._direction = MEMORY * self._direction + (1 - MEMORY) * slope
             length = max(float(self._direction @ self._direction), (1 - MEMORY) * float(slope @ slope), 1e-9)
             step = self.pace * (upper * SCALE - self._best) / length
-            self._price = np.clip(self._price + step * self._direction, 0, upper * SCALE)
+            self._price = np.clip(self._price + step * self._direction, 0, min(upper * SCALE, self._dearest))
         return work
 
     def outlook(self) -> Outlook:

@@ -173,8 +173,8 @@ def test_blocks_cut_anywhere_add_up_to_a_bound(monkeypatch, solve):
     assert merged >= 5
 
 
-def program_of(resource, jobs):
-    search = Search(AlternativeGraph((resource,), tuple(jobs)), "total", math.inf)
+def program_of(resource, jobs, objective="total"):
+    search = Search(AlternativeGraph((resource,), tuple(jobs)), objective, math.inf)
     return Program(search, fine(search.graph, search.goal.first, None), True, 1 << 20)
 
 
@@ -186,6 +186,21 @@ def test_prices_too_low_to_pay_for_any_job_leave_no_path():
     assert prices._evaluate(np.array([1000, 1000]), paths)[1].all()
     value, visits, _ = prices._evaluate(np.array([1, 1]), paths)
     assert (value, visits.tolist()) == (2, [0, 0])
+
+
+def test_prices_of_many_dear_jobs_stay_within_64_bits():
+    """A step that is far too long takes every price to its limit, and the bound for those prices is still exact."""
+    landing, weight = Option("", (Operation(0, 1, 1),), (Mark(1, 1),)), 1 << 32
+    jobs = [Job(str(number), (landing,), weight) for number in range(400)]
+    prices = Prices(program_of(Resource("", "blocking"), jobs, "cost"))
+    assert prices.usable
+    prices.pace = 1e9
+    prices.ascend(400 * 400 * weight, 1)
+    price = np.rint(prices._price).astype(np.int64)
+    value, visits, _ = prices._evaluate(price, prices._paths())
+    served = int(visits.sum())
+    assert 400 * int(price[0]) < 1 << 62
+    assert value == (400 - served) * int(price[0]) + 64 * weight * sum(range(served))
 
 
 def test_jobs_that_share_a_second_in_a_circle_of_orders():

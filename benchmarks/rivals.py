@@ -6,10 +6,11 @@ from itertools import product
 
 import acdr
 from acdr.methods.registry import find_method
-from benchmarks.common import Case, target
+from benchmarks.common import CASES, Case, target
 
 RIVALS = "cpsat", "anneal", "dp", "rolling", "tabu", "fifo"
 LOADS = 0.5, 1.0, 1.5, 2.0, 3.0
+SUMS = "total", "cost", "squares", "late"
 SECONDS = 2
 FIRST_SEED = 1000  # nothing is tuned on these
 MOST = 1.02
@@ -21,6 +22,14 @@ def never_worse() -> None:
     worst = max(ratios, key=ratios.__getitem__)
     print(f"  the worst case is {worst}; {sum(ratio > MOST for ratio in ratios.values())} of {len(ratios)} miss")
     target(f"auto's value is at most {MOST} times any other method's", ratios[worst], ratios[worst] <= MOST)
+
+
+def ten_days() -> None:
+    """Every sum of 10,000 flights at 10 s, where one pass over all flights takes much of the limit."""
+    instance = acdr.load(CASES / "faults" / "ten-days.csv.gz", airspace=CASES / "faults" / "parallel.toml")
+    cases = [Case(f"ten-days {name}", instance, {"objective": name}, None) for name in SUMS]
+    worst = max(_ratio(case.solve("auto"), case.solve("anneal")) for case in cases)
+    target(f"auto's value is at most {MOST} times that of anneal", worst, worst <= MOST)
 
 
 def _cases() -> Iterator[Case]:
@@ -59,4 +68,4 @@ def _ratio(own: acdr.Result, other: acdr.Result) -> float:
     return own.value / other.value if other.value else math.inf if own.value else 1.0
 
 
-BENCHMARKS = (never_worse,)
+BENCHMARKS = (never_worse, ten_days)

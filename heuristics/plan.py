@@ -3,12 +3,13 @@
 import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from acdr.graph import AlternativeGraph, Operation, Solution
 from acdr.graph.counting import keeps_counts
+from acdr.graph.windows import heads
 from acdr.methods import Search
 from acdr.model.objectives import Score
 from heuristics.excerpts import Flown, on_their_own, shift_among, tied_from_afar, with_pinned
@@ -42,6 +43,27 @@ class Plan:
         if self.graph.shift is not None:
             return sorted(range(len(self.flown)), key=self.graph.shift.ranks.__getitem__)
         return np.argsort(self._marks[:, 1], kind="stable").tolist()  # type: ignore[no-any-return]
+
+    def busy_periods(self, smallest: int, largest: int) -> list[list[int]]:
+        """Cut the runway order where no job after the cut wants a time that is taken by one before it.
+
+        A period has `smallest` jobs or more. One of more than `largest` is cut at its quietest moment.
+        """
+        order = self.sequence()
+        spans = [self._span(job) for job in order]
+        taken = list(accumulate((end for _, end in spans), max))
+        needed = list(accumulate((start for start, _ in reversed(spans)), min))[::-1]
+        quiet = [0, *(after - before for before, after in zip(taken, needed[1:], strict=False))]
+        periods, start = [], 0
+        while len(order) - start >= 2 * smallest:
+            cuts = range(start + smallest, min(start + largest, len(order) - smallest) + 1)
+            cut = next((cut for cut in cuts if quiet[cut] > self.reach // 2), None)
+            if cut is None and len(order) - start <= largest:
+                break
+            cut = cut or max(cuts[len(cuts) // 4 :], key=quiet.__getitem__)
+            periods.append(order[start:cut])
+            start = cut
+        return [*periods, order[start:]]
 
     def worst(self, near: int = 0) -> int:
         """The job with the maximum delay, and of several the one closest in time to `near`."""
@@ -119,6 +141,16 @@ class Plan:
         option, times = self.flown[job]
         runway = max(0, self.graph.jobs[job].options[option].dues[-1].position - 1)
         return times[0], times[runway], times[-1], self.scores[job].max
+
+    def _span(self, job: int) -> tuple[int, int]:
+        """From the time at which a job would like to pass its main node to the time at which it does, or back."""
+        owner, (option, times), weighted = self.graph.jobs[job], self.flown[job], self.criterion.weighted
+        position, due = owner.options[option].dues[-1]
+        actual = times[position]
+        if actual <= due and not weighted:
+            return actual, actual
+        wanted = due if weighted and owner.early_weight else heads(owner.options[option])[position]
+        return min(actual, wanted), max(actual, wanted)
 
     def _near(self, jobs: Iterable[int], start: int, end: int) -> list[int]:
         near = (self._marks[:, 2] + self.reach >= start) & (self._marks[:, 0] - self.reach <= end)

@@ -13,6 +13,7 @@ from heuristics.plan import Plan
 T = TypeVar("T")
 
 WIDTH = 40  # jobs in a window, at first
+STRETCH = 200  # the fewest jobs in a drain, which gains nothing unless it ends in time
 FIRST_MOVES, MOST_MOVES = 100, 20_000  # for each job
 HEATS = (0.3, 0.6, 1.5)  # in turn: no one of them suits all loads
 
@@ -36,19 +37,25 @@ def windows(jobs: Sequence[int], width: int, turn: int) -> list[Sequence[int]]:
 
 
 def drain_all(plan: Plan, turn: int) -> int:
-    """Drain the queue of the whole plan, once for each worker. Returns the number of moves of one."""
-    search, jobs = plan.search, range(len(plan.flown))
-    start, moves = plan.part(jobs), len(jobs) * moves_in(1 + turn // 2)
+    """Drain the plan, one stretch of busy periods at a time. Returns the number of moves of one pass over them."""
+    search, moves = plan.search, moves_in(1 + turn // 2)
+    parts = plan.busy_periods(STRETCH, len(plan.flown))
+    if len(parts) == 1:
+        parts *= plan.workers
 
     def anneal(number: int) -> None:
-        chance = seeded(search.seed, turn, number, len(jobs))
-        effort = Effort(moves, COLD, chance, search.halt.flag, lambda: search.stopped)
-        search.count(moves=moves)
-        if found := polish(plan.graph, start, len(jobs), plan.cap, plan.criterion, effort):
-            plan.splice(jobs, found, SOURCE)
+        if not search.stopped:
+            jobs = parts[number]
+            graph, start = plan.among_others(jobs)
+            chance = seeded(search.seed, turn, number, len(jobs))
+            effort = Effort(moves * len(jobs), COLD, chance, search.halt.flag, lambda: search.stopped)
+            search.count(moves=effort.moves)
+            if found := polish(graph, start, len(jobs), plan.cap, plan.criterion, effort):
+                plan.splice(jobs, found, SOURCE)
 
-    in_parallel(anneal, range(plan.workers), plan.workers)
-    return moves
+    in_parallel(anneal, range(len(parts)), plan.workers)
+    plan.publish(SOURCE)
+    return moves * len(plan.flown)
 
 
 def sweep(plan: Plan, turn: int, wanted: Callable[[Sequence[int]], bool] = bool) -> int:

@@ -6,9 +6,7 @@ Blocks start as the stretches between quiet moments, and those that turn out to 
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import accumulate
 
-from acdr.graph.windows import heads
 from acdr.methods import Search
 from heuristics.anneal.sweep import in_parallel
 from heuristics.dp.prover import Prover
@@ -53,7 +51,7 @@ class Blocks:
 
     def __init__(self, plan: Plan, memory: int, solve: Callable[[Block, int], object]) -> None:
         self.plan, self._memory, self._solve_alone = plan, memory, solve
-        self.blocks = [Block(plan, jobs, memory) for jobs in _busy_periods(plan)]
+        self.blocks = [Block(plan, jobs, memory) for jobs in plan.busy_periods(SMALLEST, LARGEST)]
         self._of = {job: block for block in self.blocks for job in block.jobs}
 
     def open(self, jobs: Sequence[int]) -> bool:
@@ -120,28 +118,3 @@ def prove_sum(search: Search, bound: int, source: str) -> None:
         search.prove_second(bound)
     else:
         search.prove(bound, source)
-
-
-def _busy_periods(plan: Plan) -> list[list[int]]:
-    """Cut the runway order where no job after the cut wants a time that is taken by one before it."""
-    order, early = plan.sequence(), plan.criterion.weighted
-    spans = []
-    for job in order:
-        owner, (option, times) = plan.graph.jobs[job], plan.flown[job]
-        position, due = owner.options[option].dues[-1]
-        wanted = due if early and owner.early_weight else heads(owner.options[option])[position]
-        actual = times[position]
-        spans.append((actual if actual <= due and not early else min(actual, wanted), max(actual, wanted)))
-    taken = list(accumulate((end for _, end in spans), max))
-    needed = list(accumulate((start for start, _ in reversed(spans)), min))[::-1]
-    quiet = [0, *(after - before for before, after in zip(taken, needed[1:], strict=False))]
-    periods, start = [], 0
-    while len(order) - start >= 2 * SMALLEST:
-        cuts = range(start + SMALLEST, min(start + LARGEST, len(order) - SMALLEST) + 1)
-        cut = next((cut for cut in cuts if quiet[cut] > plan.reach // 2), None)
-        if cut is None and len(order) - start <= LARGEST:
-            break
-        cut = cut or max(cuts[len(cuts) // 4 :], key=quiet.__getitem__)
-        periods.append(order[start:cut])
-        start = cut
-    return [*periods, order[start:]]

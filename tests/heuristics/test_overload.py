@@ -11,9 +11,11 @@ from acdr.methods import Search
 from benchmarks.further_rules import RULES, with_rules
 from heuristics.anneal.annealers import Ratchet
 from heuristics.anneal.sweep import drain_all
+from heuristics.fifo import first_in_first_out
 from heuristics.hybrid.overload import Drains, Overload
 from heuristics.hybrid.tight_spots import any_schedule
 from heuristics.plan import Plan
+from tests.support import case
 
 RUSH = acdr.generate("fco", minutes=120, load=3)
 
@@ -65,3 +67,12 @@ def test_a_drain_keeps_the_further_rules(rule):
 def test_an_overloaded_model_1_is_refuted_before_any_long_annealing():
     search, _ = searched(RUSH, "max", model=1)
     assert search.infeasible and search.statistics["moves"] < 500 * len(RUSH.flights)
+
+
+def test_a_drain_of_a_day_hands_in_each_stretch_as_it_ends():
+    instance = case("day/fco-day.json")
+    search = Search(build(instance), "total", 120)
+    search.offer(first_in_first_out(search.graph))
+    drain_all(Plan(search, search.best), 0)
+    assert len(search.trace) >= 4 and search.value < 0.7 * search.trace[0].value
+    assert acdr.check(instance, to_schedule(search.graph, search.best)).valid

@@ -1,6 +1,6 @@
 """Tiny cases in which like flights can share a second: no occupancy, and separations that are zero one way only."""
 
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from random import Random
 
 from acdr import Airspace, Dependency, Flight, Instance, Route, Runway, Segment
@@ -12,6 +12,12 @@ def one_way(rng, names):
     for pair in combinations(names, 2):
         for a, b in rng.choices(([pair], [pair[::-1]], [pair, pair[::-1]], []), (5, 5, 1, 1))[0]:
             table[a][b] = 0
+    if len(names) >= 3 and rng.random() < 0.7:
+        x, y, z = rng.sample(names[-3:], 3)
+        for a, b in ((x, y), (y, z), (z, x)):
+            table[a][b], table[b][a] = 0, 10
+        for a, b in product(names[:-3], names):  # a default that no greedy schedule should take
+            table[a][b] = table[b][a] = 10
     return table
 
 
@@ -20,7 +26,7 @@ def tied(seed):
     rng = Random(seed)
     kind, by = rng.choice(("arrival", "departure")), rng.choice(("fix", "fix", "category", "runway"))
     categories = ("H", "M", "L") if by == "category" else ("M",)
-    fixes = ("W", "X", "Y", "Z")[: rng.randint(3, 4) if by == "fix" else 1]
+    fixes = ("W", "X", "Y", "Z")[: rng.choice((3, 4, 4)) if by == "fix" else 1]
     runways = ("R1", "R2", "R3")[: 3 if by == "runway" else 1]
     wake = {"fix": {"M": {"M": 0}}, "runway": {"M": {"M": 7}}, "category": one_way(rng, categories)}[by]
     runway = Runway(
@@ -43,14 +49,15 @@ def tied(seed):
             for a, b in permutations(runways, 2)
         ),
     )
+    unlike = int(rng.random() < 0.4)
     flights = tuple(
         Flight(
             id=f"F{number}",
             kind=kind,
             category=rng.choice(categories),
-            release=rng.choice((0, 0, 0, 1)),
-            scheduled=rng.choice((None, None, 2)),
-            weight=rng.choice((1, 1, 2)),
+            release=rng.randint(0, unlike),
+            scheduled=rng.choice((None, 2)) if unlike else None,
+            weight=rng.randint(1, 1 + unlike),
             routes=tuple(route.id for route in airspace.routes),
         )
         for number in range(5 if by == "category" else 3 if len(fixes) == 4 else rng.randint(3, 4))

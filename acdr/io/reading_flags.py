@@ -3,9 +3,10 @@
 This module imports nothing heavy, because `--help` needs it.
 """
 
-import shlex
 from collections.abc import Mapping
 from typing import Any, NamedTuple
+
+from acdr.io.shell import command_line
 
 Keywords = dict[str, Any]
 """Reading flags as keywords of `acdr.load`. A repeatable one is a tuple of texts such as "NAME=VALUE"."""
@@ -65,7 +66,7 @@ def flag_of(keyword: str) -> str:
 def as_flags(keywords: Mapping[str, Any]) -> str:
     """The `keywords` as text to paste into a shell."""
     values = {name: value if isinstance(value, list | tuple) else [value] for name, value in keywords.items()}
-    return shlex.join(word for name in values for value in values[name] for word in (flag_of(name), str(value)))
+    return command_line(word for name in values for value in values[name] for word in (flag_of(name), value))
 
 
 def for_any_instance(keywords: Mapping[str, Any]) -> Keywords:

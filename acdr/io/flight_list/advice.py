@@ -1,13 +1,12 @@
 """What to tell a user whose table cannot be read: all that is missing, what is there, and a command to try."""
 
-import shlex
-
 from acdr.io.flight_list.columns import Incomplete
 from acdr.io.flight_list.glance import Glance, glance
 from acdr.io.flight_list.guess import Proposal, bundled_airports, keywords, propose
 from acdr.io.reading import Reading
 from acdr.io.reading_flags import Keywords, flag_of
 from acdr.io.sheets import Sheet
+from acdr.io.shell import command_line
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, quote
 
@@ -52,7 +51,7 @@ def explained(
 
 def command(source: str, flags: Keywords) -> str:
     """`acdr solve` for a shell, from a `source` and `flags` that are keywords of `acdr.load`."""
-    return f"acdr solve {_word('./' * source.startswith('-') + source)} {_flags(flags)}".rstrip()
+    return f"acdr solve {command_line(['./' * source.startswith('-') + source])} {_flags(flags)}".rstrip()
 
 
 def _faults(error: InputError, proposal: Proposal, no_airport: bool) -> list[str]:
@@ -109,15 +108,4 @@ def _bundled_name(airspace: Airspace | None) -> str | None:
 
 def _flags(flags: Keywords) -> str:
     lists = {keyword: given if isinstance(given, tuple) else [given] for keyword, given in flags.items()}
-    return " ".join(f"{flag_of(keyword)} {_word(str(text))}" for keyword in lists for text in lists[keyword])
-
-
-def _word(text: str) -> str:
-    """One word for a shell, in which no character can steer the terminal."""
-    if text.isprintable():
-        return shlex.quote(text)
-    escaped = (
-        c if c.isprintable() and c not in "\\'" else "".join(f"\\x{b:02x}" for b in c.encode(errors="replace"))
-        for c in text
-    )
-    return f"$'{''.join(escaped)}'"
+    return command_line(word for keyword in lists for text in lists[keyword] for word in (flag_of(keyword), text))

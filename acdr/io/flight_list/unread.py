@@ -1,12 +1,12 @@
 """Naming the columns that are not read, and that could change the plan if they were, or that serve the other kind."""
 
 import re
-import shlex
 import warnings
 
 from acdr.io.flight_list.columns import Header, key
 from acdr.io.flight_list.values import BLANKS
 from acdr.io.sheets import Row
+from acdr.io.shell import command_line
 from acdr.io.times import text_of
 from acdr.model.errors import quote
 from acdr.model.terms import Kind
@@ -38,7 +38,7 @@ def note_unread(named: Header, chosen: Header, rows: list[Row]) -> None:
         if _FLOWN.fullmatch(name) and len(rows) > len(texts) > len(rows) * 3 // 4:
             warnings.warn(
                 f"column {quote(title)} is empty for {len(rows) - len(texts)} of the flights, which the plan keeps; "
-                f"if they were cancelled, add --where {shlex.quote(f'{title}!=')}",
+                f"if they were cancelled, add --where {command_line([f'{title}!='])}",
                 stacklevel=2,
             )
         if not texts or _RECORD.search(name):
@@ -46,7 +46,7 @@ def note_unread(named: Header, chosen: Header, rows: list[Row]) -> None:
         timed = 2 * sum(bool(_CLOCK.search(text)) and len(text) < 40 for text in texts) > len(texts)
         if _SLOT.search(name):
             remedy = (
-                f"; if it holds CTOTs, give --column {shlex.quote(f'ctot={title}')}. "
+                f"; if it holds CTOTs, give --column {command_line([f'ctot={title}'])}. "
                 "Any other slot needs both 'slot_from' and 'slot_until'"
             )
         elif any(map(_SLOT_IN_CELL.search, texts)):

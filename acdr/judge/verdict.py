@@ -6,6 +6,12 @@ from acdr.model import delays
 from acdr.model.airspace import Airspace
 
 
+def place_of(airspace: Airspace, id: str) -> str:
+    """Where a flight is when it uses a resource, such as "on runway 16L" or "in segment final"."""
+    kind = airspace.resource(id).kind
+    return f"{'on' if kind == 'runway' else 'in'} {kind} {airspace.name_of(id)}"
+
+
 @dataclass(frozen=True)
 class Violation:
     """One broken rule. `print(violation)` describes it in a line.
@@ -29,17 +35,16 @@ class Violation:
     needed: int | None = None
     given: int | None = None
 
-    _runway = ""  # its name is for people, and so is no field: the fields are those of `acdr check --json`
+    _place = ""  # its name is for people, and so is no field: the fields are those of `acdr check --json`
 
     def _named(self, airspace: Airspace) -> "Violation":
         named = replace(self)
-        if self.resource is not None and (name := airspace.name_of(self.resource)) != self.resource:
-            object.__setattr__(named, "_runway", name)
+        if self.resource is not None:
+            object.__setattr__(named, "_place", place_of(airspace, self.resource))
         return named
 
     def __str__(self) -> str:
-        place = "" if self.resource is None else f" on resource {self.resource}"
-        place = f" on runway {self._runway}" if self._runway else place
+        place = "" if self.resource is None else " " + (self._place or f"on resource {self.resource}")
         figures = "" if self.needed is None else f": needed {self.needed} s, given {self.given} s"
         return f"{' then '.join(self.flights)}{place}: {self.detail}{figures}"
 

@@ -1,7 +1,7 @@
 """The judge's verdict in sentences, with an instance's own clock and names."""
 
 from acdr.analysis.phrases import called, counted, unit
-from acdr.judge.verdict import Verdict, Violation
+from acdr.judge.verdict import Verdict, Violation, place_of
 from acdr.model.instance import Instance
 from acdr.present.plain import printable
 
@@ -22,8 +22,7 @@ def _sentence(violation: Violation, instance: Instance) -> str:
     who = " then ".join(map(called, violation.flights))
     if id is None:
         return f"{who}: {violation.detail}."
-    kind = airspace.resource(id).kind
-    place = f"{'on' if kind == 'runway' else 'in'} {kind} {airspace.name_of(id)}"
+    place = place_of(airspace, id)
     if needed is None or given is None:
         return f"{who} {place}: {violation.detail}."
     if violation.rule == "closure":

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from acdr.analysis.phrases import called, counted, listed, unit
 from acdr.model.objectives import Criterion, find_objective
+from acdr.present.closures import closure_notes
 from acdr.present.plain import figure
 
 if TYPE_CHECKING:  # so that the command line starts at once
@@ -68,10 +69,20 @@ def verdict(result: "Result") -> list[str]:
         *lines,
         *_unproved(result),
         f"Delays: maximum {m.max_delay}{seconds}, total {m.total_delay}{seconds}, {average}.",
+        *_mean_for_each_flight(rows, seconds),
         *_who_is_late(rows),
         f"Extra travel time (DTTS): in all, the flights reach their runways {m.dtts}{seconds} later than they could.",
+        *closure_notes(result),
         *_replanned(result),
     ]
+
+
+def _mean_for_each_flight(rows: "Sequence[Movement]", seconds: str) -> list[str]:
+    """The average counts an arrival twice in Model 2, and so is not what one flight can expect."""
+    if all(row.entry_delay is None for row in rows):
+        return []
+    mean = sum(row.runway_delay for row in rows) / len(rows)
+    return [f"Mean for each flight: a delay of {mean:.1f}{seconds} at the runway."]
 
 
 def _who_is_late(rows: "Sequence[Movement]") -> list[str]:

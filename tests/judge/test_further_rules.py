@@ -78,7 +78,7 @@ def test_capacity_counts_only_flights_that_circle_and_have_not_left():
     assert faults(holding_for(1), plans(A=A, B=B)) == []
     assert faults(holding_for(1), plans(A=(0, 30, 130, 140), B=(30, 90, 190, 200))) == []
     verdict = acdr.check(holding_for(1), plans(A=(0, 30, 130, 140), B=(29, 89, 190, 200)))
-    assert "B on resource hold: starts to hold at 29, but the holding's capacity is 1 and it already has A" in str(
+    assert "B in holding hold: starts to hold at 29, but the holding's capacity is 1 and it already has A" in str(
         verdict
     )
 

@@ -56,7 +56,7 @@ def test_a_violation_names_flights_resource_and_seconds(times, fault):
 
 def test_a_violation_in_words():
     text = str(acdr.check(arrivals(0, 0), plans(A=A, B=(0, 30, 149, 159))))
-    assert "A then B on resource rwy" in text and "needed 40 s, given 39 s" in text
+    assert "A then B on runway rwy" in text and "needed 40 s, given 39 s" in text
 
 
 def test_overtaking_is_refused():

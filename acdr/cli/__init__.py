@@ -6,13 +6,14 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import acdr
+from acdr.cli.delivering import Stream
 from acdr.cli.disrupting import with_restrictions
 from acdr.cli.reading import Paneled, with_reading_flags
 from acdr.model.errors import InputError, MethodError
@@ -84,6 +85,20 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
+def _run() -> object:
+    """Run the command that the arguments name, and give its exit code."""
+    try:
+        with _seldom_collecting():
+            asked = [word for word in sys.argv[1:2] if word in COMMANDS]
+            application(asked or COMMANDS)(prog_name="acdr")
+    except SystemExit as stop:
+        return stop.code
+    except (InputError, MethodError) as error:
+        print(f"error: {printable(str(error), keep=chr(10))}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    return 0
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -91,20 +106,15 @@ def main() -> None:
     # Notes say what was guessed or left out, so a PYTHONWARNINGS meant for libraries must not hide them.
     warnings.filterwarnings("default", category=UserWarning)
     warnings.showwarning = lambda message, *_, **__: print(f"note: {printable(str(message))}", file=sys.stderr)
-    code: object = 0
-    try:
-        with _seldom_collecting():
-            asked = [word for word in sys.argv[1:2] if word in COMMANDS]
-            application(asked or COMMANDS)(prog_name="acdr")
-    except SystemExit as stop:
-        code = stop.code
-    except (InputError, MethodError) as error:
-        print(f"error: {printable(str(error), keep=chr(10))}", file=sys.stderr)
-        code = 2 if isinstance(error, InputError) else 1
-    try:
-        sys.stdout.flush()
-    except BrokenPipeError:  # the reader has left, as `head` does; Python would complain at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    out, err = Stream(sys.stdout), Stream(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        code = _run()
+        out.flush()
+        if out.failure is not None:
+            cause = (out.failure.strerror or str(out.failure)).lower()
+            print(f"error: standard output: {cause}, so the answer there is incomplete", file=sys.stderr)
+            code = 2
+        err.flush()
     running = sys.modules.get("acdr.methods.run")
     if running is not None and running.still_running():
         # The answer is out, so do not wait for a solver that ignores its limit.

@@ -12,7 +12,7 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import answer, each_of
+from acdr.cli.delivering import answer, each_of, to_each
 from acdr.cli.reading import Reading
 from acdr.model.errors import InputError
 from acdr.present.text import figure, printable
@@ -53,7 +53,7 @@ def compare(
     reading: Reading,
     style: Annotated[Format | None, Option("--format", help="How to print the table. Default: table.")] = None,
     as_json: o.Json = False,
-    output: o.TableFile = None,
+    outputs: o.TableFiles = None,
     report: Annotated[
         Path | None,
         Option(metavar="FILE.html", help="Also save a report page with charts, which opens in any browser."),
@@ -74,7 +74,7 @@ def compare(
 
     if as_json and style is not None:
         raise InputError("give --json or --format, not both")
-    if output is not None:
+    for output in outputs or ():
         tables.style_of(output)
         check_writable(output)
         o.refuse_overwrite(output, *sources, reading.get("airspace"))
@@ -90,10 +90,11 @@ def compare(
             chosen = "json" if as_json else style
             return _brief(frame) if chosen is None or chosen == "table" else tables.render(frame, chosen)
 
+        def write(output: Path) -> None:
+            write_text(output, tables.render(frame, tables.style_of(output)))
+
         each_of(
-            lambda: (
-                write_text(output, tables.render(frame, tables.style_of(output))) if output and len(frame) else None
-            ),
+            lambda: to_each(outputs, write) if len(frame) else None,
             lambda: answer(printable(text().replace("\r\n", "\n"), keep="\n"), end=""),
             lambda: acdr.save_report(frame, report) if report and len(frame) else None,
         )

@@ -8,12 +8,18 @@ from typer import Option
 import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
+from acdr.cli.delivering import to_each
 
 
 def export(
     source: o.Source,
-    output: Annotated[
-        Path, Option("--output", "-o", help="The file to write: .lp or .mps for a MILP, and .pbtxt or .pb for CP-SAT.")
+    outputs: Annotated[
+        list[Path],
+        Option(
+            "--output",
+            "-o",
+            help="The file to write: .lp or .mps for a MILP, and .pbtxt or .pb for CP-SAT. May be repeated.",
+        ),
     ],
     model: o.Model = 2,
     method: Annotated[
@@ -33,8 +39,13 @@ def export(
 
     The exit code is 0 on success, and 2 on bad input.
     """
-    o.refuse_overwrite(output, source, flags.reading.get("airspace"))
+    for output in outputs:
+        o.refuse_overwrite(output, source, flags.reading.get("airspace"))
     instance = d.loaded(source, flags).instance
     options = o.given(threshold=threshold, step=step, big_m=big_m)
-    acdr.export(instance, output, model=model, method=method, routes=routes, objective=objective, **options)
-    print(f"Wrote {output}")
+
+    def write(output: Path) -> None:
+        acdr.export(instance, output, model=model, method=method, routes=routes, objective=objective, **options)
+        print(f"Wrote {output}")
+
+    to_each(outputs, write)

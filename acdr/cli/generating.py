@@ -1,5 +1,6 @@
 """`acdr generate`: cases like the report's own."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,7 @@ from typer import Argument, Option
 
 import acdr
 from acdr.cli import options as o
+from acdr.cli.delivering import to_each
 from acdr.model.errors import InputError
 from acdr.model.terms import Distribution, Shape
 
@@ -50,8 +52,9 @@ def generate(
             "added.",
         ),
     ] = False,
-    output: Annotated[
-        Path | None, Option("--output", "-o", help="The JSON file to write. Default: print the instance.")
+    outputs: Annotated[
+        list[Path] | None,
+        Option("--output", "-o", help="The JSON file to write. May be repeated. Default: print the instance."),
     ] = None,
 ) -> None:
     """Make a random instance of any size or load.
@@ -67,16 +70,21 @@ def generate(
     )
     settings |= o.given(timetable=timetable)
     if bundled:
-        if settings or output is None:
+        if settings or not outputs:
             raise InputError("--bundled needs a folder in -o, and takes no other flag than --minutes")
-        return _write_bundled(airspace, minutes, output)
-    o.refuse_overwrite(output, airspace)
+        return to_each(outputs, partial(_write_bundled, airspace, minutes))
+    for output in outputs or ():
+        o.refuse_overwrite(output, airspace)
     instance = acdr.generate(airspace, **settings, **o.given(minutes=minutes))
-    if output is None:
-        print(dumps(instance), end="")
-    else:
+
+    def write(output: Path) -> None:
         acdr.save(instance, output)
         print(f"Wrote {len(instance.flights)} flights to {output}")
+
+    if outputs:
+        to_each(outputs, write)
+    else:
+        print(dumps(instance), end="")
 
 
 def _write_bundled(airport: str, minutes: int | None, folder: Path) -> None:

@@ -91,12 +91,13 @@ Scheduler = Annotated[
         help="Run on the Dask cluster whose scheduler has this address. Default: run on this machine.",
     ),
 ]
-TableFile = Annotated[
-    Path | None,
+TableFiles = Annotated[
+    list[Path] | None,
     Option(
         "--output",
         "-o",
-        help="Also save the table, in the format that the suffix names: .csv, .md, .tex, .json or .txt.",
+        help="Also save the table, in the format that the suffix names: .csv, .md, .tex, .json or .txt. May be "
+        "repeated.",
     ),
 ]
 Json = Annotated[bool, Option("--json", help="Print the answer as JSON, and nothing else on standard output.")]
@@ -126,3 +127,9 @@ def refuse_overwrite(target: Path | None, *inputs: object) -> None:
     for source in (str(source) for source in inputs if source is not None):
         if target is not None and target.exists() and os.path.exists(source) and target.samefile(source):
             raise InputError(f"{target}: this file is an input of the command; choose another name for the output")
+
+
+def refuse_shared(outputs: list[Path] | None, other: Path | None) -> None:
+    """Two outputs with different contents must not go to one file."""
+    if other is not None and os.path.realpath(other) in map(os.path.realpath, outputs or ()):
+        raise InputError(f"{other}: two outputs would go to this file; give each its own name")

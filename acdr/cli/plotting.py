@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -10,6 +11,7 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
+from acdr.cli.delivering import to_each
 from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,8 +26,11 @@ _MOST_RESULTS = {"gantt": 2, "map": 1, "ladder": 1, "graph": 1}
 
 def plot(
     source: o.Source,
-    output: Annotated[
-        Path, Option("--output", "-o", metavar="FILE", help="The picture to write: a .png, .svg or .pdf file.")
+    outputs: Annotated[
+        list[Path],
+        Option(
+            "--output", "-o", metavar="FILE", help="The picture to write: a .png, .svg or .pdf file. May be repeated."
+        ),
     ],
     results: Annotated[
         list[Path] | None,
@@ -90,13 +95,14 @@ def plot(
         raise InputError(f"--flights is for the kind graph, not {kind}")
     if len(paths) > _MOST_RESULTS.get(kind, len(paths)):
         raise InputError(f"{len(paths)} results are too many: --kind {kind} draws at most {_MOST_RESULTS[kind]}")
-    file_format(output)
-    check_writable(output)
-    o.refuse_overwrite(output, source, flags.reading.get("airspace"), *paths)
+    for output in outputs:
+        file_format(output)
+        check_writable(output)
+        o.refuse_overwrite(output, source, flags.reading.get("airspace"), *paths)
 
     if kind == "map" and not paths and is_airport(source):
         airspace = acdr.load_airspace(source, wake=flags.reading.get("wake"))
-        acdr.plot.save(acdr.plot.airspace_map(airspace), output)
+        to_each(outputs, partial(acdr.plot.save, acdr.plot.airspace_map(airspace)))
         return
     runs = []
     if kind == "profile":  # it spans instances and needs none, so the first argument may be a result too
@@ -110,7 +116,8 @@ def plot(
         instance = d.loaded(source, flags).instance
         settings = o.given(objective=objective, threshold=threshold, time_limit=time_limit, workers=workers, seed=seed)
         runs = [acdr.solve(instance, model=model, method=method, routes=routes, **settings)]
-    acdr.plot.save(_picture(kind, runs, window and _window(window, runs[0]), flights), output)
+    picture = _picture(kind, runs, window and _window(window, runs[0]), flights)
+    to_each(outputs, partial(acdr.plot.save, picture))
 
 
 def _window(text: str, result: "acdr.Result") -> "Window":

@@ -18,12 +18,21 @@ Command = Callable[..., None]
 Reading = dict[str, Any]
 """The reading flags that the user gave, with those of `--reading`, as keywords of `acdr.load`."""
 
+_OUTPUTS = ("--output", "--report", "--plot", "--save-instance", "--schedules", "--figures", "--store")
 _PANEL = "Reading the instance"
 _FILE = Flag(str, "FILE", "Take the reading flags from this TOML file. A flag on the command line wins over it.")
 
 
 class Paneled(TyperCommand):
     """A command whose help lists the reading flags apart. Typer draws panels only with Rich, which is slow to load."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Of a flag that names one output, typer would keep the last value and drop the others in silence."""
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        for parameter in given:
+            if given.count(parameter) > 1 and parameter.opts[0] in _OUTPUTS and not parameter.multiple:
+                raise InputError(f"{parameter.opts[0]} is given more than once, but takes only one path")
+        return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}

@@ -2,8 +2,10 @@
 
 import json
 import sys
+import warnings
 from contextlib import redirect_stdout
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,20 +15,20 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import answer, each_of
+from acdr.cli.delivering import answer, each_of, to_each
 from acdr.cli.progress import reporter
 from acdr.model.objectives import ObjectiveName
 
 if TYPE_CHECKING:
     from acdr.io.remembering import Restricted
 
-Output = Annotated[
-    Path | None,
+Outputs = Annotated[
+    list[Path] | None,
     Option(
         "--output",
         "-o",
         help="Also save the result. A .json file holds everything and can be read again; .csv and .xlsx hold "
-        "the table of flights.",
+        "the table of flights. May be repeated.",
     ),
 ]
 Report = Annotated[
@@ -46,7 +48,7 @@ def solve(
     *,
     threshold: o.Threshold = None,
     as_json: o.Json = False,
-    output: Output = None,
+    outputs: Outputs = None,
     report: Report = None,
     flags: d.Flags,
     strategy: Annotated[
@@ -111,7 +113,7 @@ def solve(
     The exit code is 0 if there is a schedule, 1 if there is none, and 2 on bad input, which includes a rule or an
     objective that the method does not support.
     """
-    _check_targets(output, report, source, flags.reading.get("airspace"))
+    _check_targets(outputs, report, source, flags.reading.get("airspace"))
     under = d.loaded(source, flags, as_json)
     with reporter() as progress, redirect_stdout(sys.stderr):
         result = acdr.solve(
@@ -129,7 +131,7 @@ def solve(
             **o.given(gamma=gamma, iterations=iterations, nodes=nodes, solver=solver, step=step, big_m=big_m),
             **o.given(moves=moves, window=window),
         )
-    _deliver(_finished(result, under, time_limit), as_json, output, report)
+    _deliver(_finished(result, under, time_limit), as_json, outputs, report)
 
 
 def replan(
@@ -163,7 +165,7 @@ def replan(
     ] = None,
     threshold: o.Threshold = None,
     as_json: o.Json = False,
-    output: Output = None,
+    outputs: Outputs = None,
     report: Report = None,
     save_instance: Annotated[
         Path | None,
@@ -185,14 +187,15 @@ def replan(
     from acdr.io.days import day_shift, time_now
     from acdr.io.files import check_writable
 
-    _check_targets(output, report, source, flags.reading.get("airspace"), previous)
+    _check_targets(outputs, report, source, flags.reading.get("airspace"), previous)
     if save_instance is not None:
         check_writable(save_instance)
+        o.refuse_shared(outputs, save_instance)
         o.refuse_overwrite(save_instance, source, flags.reading.get("airspace"), previous)
     before = acdr.load_result(previous)
     memory = d.recall(source, previous, before.remembered, before.runways, flags)
-    o.refuse_overwrite(output, memory.reading.get("airspace"))
-    o.refuse_overwrite(save_instance, memory.reading.get("airspace"))
+    for target in (*(outputs or ()), save_instance):
+        o.refuse_overwrite(target, memory.reading.get("airspace"))
     time = time_now(now, memory.instance, before)
     memory = memory._replace(conditions=memory.conditions.shifted(day_shift(memory.instance, before, time)))
     under = d.resumed(memory, flags, time, time, as_json)
@@ -201,11 +204,11 @@ def replan(
     with reporter() as progress, redirect_stdout(sys.stderr):
         # The instance already has what is remembered.
         result = acdr.replan(under.instance, before, time, freeze=freeze, forget=True, progress=progress, **settings)
-    _deliver(_finished(result, under, time_limit), as_json, output, report, save_instance)
+    _deliver(_finished(result, under, time_limit), as_json, outputs, report, save_instance)
 
 
-def _check_targets(output: Path | None, report: Path | None, *inputs: object) -> None:
-    if output is not None:
+def _check_targets(outputs: list[Path] | None, report: Path | None, *inputs: object) -> None:
+    for output in outputs or ():
         from acdr.present import saving
 
         saving.check_target(output)
@@ -228,16 +231,26 @@ def _finished(result: "acdr.Result", under: "Restricted", time_limit: float) -> 
 
 
 def _deliver(
-    result: "acdr.Result", as_json: bool, output: Path | None, report: Path | None, save_instance: Path | None = None
+    result: "acdr.Result",
+    as_json: bool,
+    outputs: list[Path] | None,
+    report: Path | None,
+    save_instance: Path | None = None,
 ) -> None:
     from acdr.io import results
+    from acdr.present.closures import closure_notes
 
+    if result.schedule is None and save_instance and save_instance.is_file():
+        warnings.warn(f"there is no schedule, so {save_instance} is kept: it belongs to the old plan", stacklevel=1)
+        save_instance = None
     each_of(
-        lambda: acdr.save(result, output) if output else None,
+        lambda: to_each(outputs, partial(acdr.save, result)),
         lambda: acdr.save(result.problem, save_instance) if save_instance else None,
         lambda: answer(results.dumps(result).rstrip() if as_json else str(result)),
         lambda: acdr.save_report(result, report) if report else None,
     )
+    if as_json and (notes := closure_notes(result)):
+        warnings.warn(" ".join(notes), stacklevel=1)
     raise typer.Exit(1 if result.metrics is None else 0)
 
 

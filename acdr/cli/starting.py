@@ -1,6 +1,5 @@
 """`acdr init` and `acdr convert`: files of one's own."""
 
-import shlex
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -10,8 +9,10 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
+from acdr.cli.delivering import to_each
 from acdr.cli.reading import Reading
 from acdr.io.reading_flags import flag_of
+from acdr.io.shell import command_line
 from acdr.model.errors import InputError
 
 STARTERS = ("airport.toml", "flights.csv")
@@ -52,7 +53,7 @@ def init(
     for target in targets:
         write_text(target, (files("acdr") / "data" / "starter" / target.name).read_text(encoding="utf-8"))
     print(f"Wrote {airport}, a sample airport, and {flights}, a sample list of flights. To schedule them, run:")
-    print(f"  {shlex.join(['acdr', 'solve', str(flights), '--airspace', str(airport)])}")
+    print(f"  {command_line(['acdr', 'solve', flights, '--airspace', airport])}")
 
 
 def _from_table(table: str, folder: Path, given: Reading) -> None:
@@ -82,8 +83,9 @@ def convert(
     source: Annotated[
         str, Argument(metavar="INPUT", help="Any instance or airport file that acdr reads, or a bundled name.")
     ],
-    output: Annotated[
-        Path | None, Option("--output", "-o", help="The .json file to write. Default: print the JSON.")
+    outputs: Annotated[
+        list[Path] | None,
+        Option("--output", "-o", help="The .json file to write. May be repeated. Default: print the JSON."),
     ] = None,
     *,
     flags: d.Flags,
@@ -97,17 +99,22 @@ def convert(
     """
     from acdr.io.instances import dumps, is_airport
 
-    if output is not None and output.suffix.lower() != ".json":
-        raise InputError(f"{output}: an instance file is JSON; end its name in .json")
-    o.refuse_overwrite(output, source, flags.reading.get("airspace"))
+    for output in outputs or ():
+        if output.suffix.lower() != ".json":
+            raise InputError(f"{output}: an instance file is JSON; end its name in .json")
+        o.refuse_overwrite(output, source, flags.reading.get("airspace"))
     item: acdr.Instance | acdr.Airspace
     others = flags._replace(reading={name: value for name, value in flags.reading.items() if name != "wake"})
     if is_airport(source) and not any(others) and flags.max_shift is None:
         item = acdr.load_airspace(source, wake=flags.reading.get("wake"))
     else:
-        item = d.loaded(source, flags, data_out=output is None).instance
-    if output is None:
-        print(dumps(item), end="")
-    else:
+        item = d.loaded(source, flags, data_out=not outputs).instance
+
+    def write(output: Path) -> None:
         acdr.save(item, output)
         print(f"Wrote {output}")
+
+    if outputs:
+        to_each(outputs, write)
+    else:
+        print(dumps(item), end="")

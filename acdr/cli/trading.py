@@ -13,7 +13,7 @@ import acdr
 from acdr.cli import disrupting as d
 from acdr.cli import options as o
 from acdr.cli.comparing import Format
-from acdr.cli.delivering import answer, each_of
+from acdr.cli.delivering import answer, each_of, to_each
 from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def tradeoff(
     threshold: o.Threshold = None,
     style: Annotated[Format | None, Option("--format", help="How to print the table. Default: table.")] = None,
     as_json: o.Json = False,
-    output: o.TableFile = None,
+    outputs: o.TableFiles = None,
     schedules: Annotated[
         Path | None,
         Option(
@@ -83,7 +83,7 @@ def tradeoff(
     if as_json and style is not None:
         raise InputError("give --json or --format, not both")
     inputs = source, flags.reading.get("airspace")
-    _check_targets(output, plot, schedules, *inputs)
+    _check_targets(outputs or [], plot, schedules, *inputs)
     shown = "json" if as_json else style or "table"
     under = d.loaded(source, flags, shown != "table")
     with redirect_stdout(sys.stderr):
@@ -101,22 +101,26 @@ def tradeoff(
             progress=lambda row: print(run_text(row), file=sys.stderr, flush=True),
         )
     warn_of_overrun(under, end_of([plan for point in front.points for plan in point.result.flights]))
+
+    def write(output: Path) -> None:
+        write_text(output, render(front, style_of(output)))
+
     each_of(
         *(partial(_save, front, point, under, schedules, inputs) for point in front.points if schedules),
-        lambda: write_text(output, render(front, style_of(output))) if output and front.points else None,
+        lambda: to_each(outputs, write) if front.points else None,
         lambda: answer(render(front, shown).replace("\r\n", "\n"), end=""),
         lambda: acdr.plot.save(acdr.plot.tradeoff(front), plot) if plot and front.points else None,
     )
-    if not front.points and (output or plot or schedules):
+    if not front.points and (outputs or plot or schedules):
         print("note: there is no point, so no file is written", file=sys.stderr)
     raise typer.Exit(0 if front.points else 1)
 
 
-def _check_targets(output: Path | None, plot: Path | None, folder: Path | None, *inputs: object) -> None:
+def _check_targets(outputs: list[Path], plot: Path | None, folder: Path | None, *inputs: object) -> None:
     from acdr.io.files import check_writable
     from acdr.present.tables import style_of
 
-    if output is not None:
+    for output in outputs:
         style_of(output)
     if plot is not None:
         from acdr.plot.style import file_format
@@ -127,7 +131,7 @@ def _check_targets(output: Path | None, plot: Path | None, folder: Path | None, 
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
-    for target in filter(None, (output, plot, folder and folder / "point.json")):
+    for target in filter(None, (*outputs, plot, folder and folder / "point.json")):
         check_writable(target)
         o.refuse_overwrite(target, *inputs)
 

@@ -52,16 +52,13 @@ def replacing(path: PathLike) -> Iterator[Path]:
     """A scratch path that takes the place of `path` once the block has succeeded."""
     check_writable(path)
     target = Path(path)
-    if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
-        with about(path):
-            yield target
-        return
-    target = target.resolve()
-    if not os.access(target.parent, os.W_OK):
+    device = target.exists() and not target.is_file()  # or a pipe, and neither must be replaced
+    if device or not os.access(target.resolve().parent, os.W_OK):
         with about(path), _overwriting(target) as scratch:
             yield scratch
         return
-    scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    target = target.resolve()
+    scratch = target.with_name(f".{secrets.token_hex(6)}{Path(path).suffix}")
     try:
         with about(path):
             yield scratch
@@ -76,15 +73,17 @@ def replacing(path: PathLike) -> Iterator[Path]:
 
 @contextmanager
 def _overwriting(target: Path) -> Iterator[Path]:
-    """A read-only folder has no room for a scratch file, so the whole content is made elsewhere and then copied."""
+    """Where no scratch file can take the place of `target`, the whole content is made elsewhere and then copied."""
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder, target.name)
         yield scratch
-        new, old = scratch.read_bytes(), target.read_bytes() if os.access(target, os.R_OK) else b""
+        new = scratch.read_bytes()
+    old = target.read_bytes() if target.is_file() and os.access(target, os.R_OK) else b""
     try:
         target.write_bytes(new)
     except BaseException:
-        target.write_bytes(old)  # a full disk had room for this
+        if target.is_file():
+            target.write_bytes(old)  # a full disk had room for this
         raise
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from acdr.io.decoding import decode
+from acdr.io.decoding import decode, decode_table
 from acdr.io.documents import check_format, parse_json, to_json, validated
 from acdr.io.files import PathLike, about, read_bytes
 from acdr.io.remembering import recalled
@@ -81,8 +81,28 @@ def dumps(result: Result) -> str:
 
 
 def _document(path: PathLike) -> dict[str, Any]:
-    document = parse_json(decode(read_bytes(path)))
+    data = read_bytes(path)
+    if kind := _other_kind(data):
+        raise InputError(f"this is {kind}. A result is read from JSON, which `acdr solve -o plan.json` saves")
+    document = parse_json(decode(data))
     check_format(document)
     if "airspace" in document:
         raise InputError("this is an instance, and not a result")
     return document
+
+
+def _other_kind(data: bytes) -> str | None:
+    """What a file is, in words, if it is plainly not JSON."""
+    lacking = "and a table lacks the times in each segment that make up a schedule"
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return f"a workbook, {lacking}"
+    if data.startswith(b"PAR1"):
+        return f"a Parquet file, {lacking}"
+    start = decode_table(data, None).lstrip()[:4000].casefold()
+    if start.startswith(("{", "[")):
+        return None
+    if start.startswith("<"):
+        return "a page or a picture"
+    if "on_runway" in start and "off_runway" in start:
+        return f"a plan that was saved as CSV, {lacking}"
+    return None if "{" in start else "a table or other text"

@@ -61,3 +61,14 @@ def export(
     found.refuse_unknown(objective, options, search.graph.rules, installed)
     with replacing(path) as scratch:
         found.export(search, scratch, **options)
+        _confirm_whole(scratch)
+
+
+def _confirm_whole(path: Path) -> None:
+    """A solver's own writer may stop in silence when there is no room. One more byte then fails too, with the cause."""
+    with path.open("ab", buffering=0) as file:
+        size = file.tell()
+        file.write(b"\0")
+        file.truncate(size)
+    if size == 0:
+        raise InputError("the method wrote no model")

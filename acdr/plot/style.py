@@ -1,5 +1,6 @@
 """What all pictures share: series, axes, clock times, literal text and saving. No global setting changes."""
 
+import io
 from collections.abc import Sequence
 from math import ceil, floor
 from pathlib import Path
@@ -161,7 +162,9 @@ def save(picture: Axes | Figure, path: PathLike) -> None:
     undated = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[suffix]
     # Publishers refuse Type 3 fonts; a fixed salt and no date make the same picture the same file.
     with replacing(path) as scratch, rc_context({"pdf.fonttype": 42, "svg.hashsalt": "acdr"}):
-        figure.savefig(scratch, format=suffix, dpi=200, bbox_inches="tight", metadata=undated)
+        content = io.BytesIO()  # on a full disk, matplotlib's PDF writer would fail with an error of its own
+        figure.savefig(content, format=suffix, dpi=200, bbox_inches="tight", metadata=undated)
+        scratch.write_bytes(content.getvalue())
 
 
 def legend_below(ax: Axes, handles: Sequence[Artist], drop: float = 16) -> None:

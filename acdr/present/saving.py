@@ -30,8 +30,8 @@ def save(item: Any, path: PathLike) -> None:
     Args:
         item: What to save. An instance or an airspace is always written as JSON.
         path: The file. For a result, the suffix chooses the format: `.json` holds everything and can be loaded again,
-            while `.csv` and `.xlsx` hold the table of flights. A result without a schedule does not replace an
-            existing table, and warns instead.
+            while `.csv` and `.xlsx` hold the table of flights. A result without a schedule does not replace a
+            file that holds one, and warns instead.
 
     Raises:
         InputError: If the item is of another type, a result's suffix is none of these, or the file cannot be written.
@@ -57,16 +57,32 @@ def check_target(path: PathLike) -> None:
 
 def _save_result(result: Result, path: PathLike) -> None:
     check_target(path)
-    if Path(path).suffix.lower() == ".json":
+    if result.schedule is None and _holds_plan(Path(path)):
+        warn_of_old_plan(path)
+    elif Path(path).suffix.lower() == ".json":
         write_text(path, results.dumps(result))
-    elif result.schedule is None and Path(path).is_file() and Path(path).stat().st_size:
-        warnings.warn(f"there is no schedule to write, so {path} is kept: it still holds the old plan", stacklevel=3)
     elif Path(path).suffix.lower() == ".xlsx":
         _save_workbook(result, path)
     else:
         clock = result.problem.shown_clock
         table = to_csv(*schedule_table(result, int if clock.style == "number" else clock.full))
         write_text(path, table, "utf-8" if table.isascii() else "utf-8-sig")  # Excel needs the mark
+
+
+def _holds_plan(path: Path) -> bool:
+    """Whether this is a JSON file with a schedule, or any table, since a table is only ever about a schedule."""
+    if not path.is_file():
+        return False
+    if path.suffix.lower() != ".json":
+        return path.stat().st_size > 0
+    try:
+        return bool(results.load_schedule(path)[0].flights)
+    except InputError:
+        return False
+
+
+def warn_of_old_plan(path: PathLike) -> None:
+    warnings.warn(f"there is no schedule to write, so {path} is kept: it still holds the old plan", stacklevel=4)
 
 
 def _save_workbook(result: Result, path: PathLike) -> None:

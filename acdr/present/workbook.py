@@ -1,5 +1,6 @@
 """A result as an xlsx workbook, with real times in the user's clock and with text that stays text."""
 
+import io
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from typing import Any
@@ -30,7 +31,9 @@ def write(path: PathLike, tables: dict[str, Table], summary: Iterable[str]) -> N
     for name, (header, rows) in (*tables.items(), ("Summary", (["summary"], [[line] for line in summary]))):
         _fill(book.create_sheet(name), header, rows)
     with replacing(path) as scratch:
-        book.save(scratch)
+        content = io.BytesIO()  # on a full disk, openpyxl would leave its archive open, to fail again at exit
+        book.save(content)
+        scratch.write_bytes(content.getvalue())
 
 
 def _fill(sheet: Any, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

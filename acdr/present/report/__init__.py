@@ -7,11 +7,12 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any
 
-from acdr.io.files import PathLike, check_writable, write_text
+from acdr.io.files import PathLike, about, check_writable, write_text
 from acdr.model.errors import InputError
 from acdr.model.result import Result
 from acdr.present import colours
 from acdr.present.report.content import content
+from acdr.present.saving import warn_of_old_plan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +27,8 @@ def save_report(subject: "Result | pd.DataFrame", path: PathLike) -> None:
 
     Args:
         subject: A result, or any rows of a table from `acdr.compare`.
-        path: The file, whose name must end in `.html` or `.htm`. An existing file is replaced.
+        path: The file, whose name must end in `.html` or `.htm`. An existing file is replaced, except that a result
+            without a schedule does not replace the page of one, and warns instead.
 
     Raises:
         InputError: If the subject is neither a result nor a table with rows, the name has another ending, or the file
@@ -39,7 +41,15 @@ def save_report(subject: "Result | pd.DataFrame", path: PathLike) -> None:
         True
     """
     check_target(path)
-    write_text(path, _page(content(subject)))
+    if isinstance(subject, Result) and subject.schedule is None and _shows_plan(path):
+        warn_of_old_plan(path)
+    else:
+        write_text(path, _page(content(subject)))
+
+
+def _shows_plan(path: PathLike) -> bool:
+    with about(path):
+        return Path(path).is_file() and b'"flights":[{' in Path(path).read_bytes()
 
 
 def check_target(path: PathLike) -> None:

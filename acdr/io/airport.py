@@ -1,5 +1,6 @@
 """An airport in a short TOML file: miles and knots in, an airspace in whole seconds out."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -83,16 +84,26 @@ class _Builder:
         if slow > fast:
             raise InputError(f"{place}.speed_kt: min {slow:g} is above max {fast:g}")
         time = {c: tuple(_seconds(segment.length_nm, kt * self.speed[c]) for kt in (fast, slow)) for c in self.names}
+        time = self.categories.row(f"{place}.time_s", time, segment.time_s)
+
+        def spacing(miles: float, fastest_kt: float, categories: list[str]) -> int:
+            if segment.distances_at == "fastest":
+                return _seconds(miles, fastest_kt)
+            # The leader's speed sets the distance at the entry, and the follower's at the exit.
+            longest = max(time[category][1] for category in categories)
+            return math.ceil(round(longest * miles / segment.length_nm, 6))
+
         separation = {
-            a: {b: _seconds(max(miles, segment.minimum_nm), fast * self.speed[b]) for b, miles in row.items()}
+            a: {b: spacing(max(miles, segment.minimum_nm), fast * self.speed[b], [a, b]) for b, miles in row.items()}
             for a, row in self.miles.items()
         }
+        diagonal = None if segment.diagonal_nm is None else spacing(segment.diagonal_nm, fast, self.names)
         return {
             "id": id,
             "kind": "segment",
-            "time": self.categories.row(f"{place}.time_s", time, segment.time_s),
+            "time": time,
             "separation": self.categories.wake_square(f"{place}.separation_s", separation, segment.separation_s),
-            "diagonal_separation": None if segment.diagonal_nm is None else _seconds(segment.diagonal_nm, fast),
+            "diagonal_separation": diagonal,
             "path": self._path(place, segment.path),
         }
 

@@ -52,6 +52,7 @@ class Segment(_Spaced):
     speed_kt: tuple[Positive, Positive]
     minimum_nm: Amount = 0
     diagonal_nm: Amount | None = None
+    distances_at: Literal["fastest", "slowest"] = "fastest"
     time_s: dict[str, tuple[Duration, Duration]] = {}
     separation_s: Square = Field({}, validation_alias=_or("separation"))
     path: list[str] = []

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from acdr.analysis.diagnosis.oracle import Case, Oracle, constrained, left_over
+from acdr.analysis.diagnosis.oracle import SMALL, Case, Oracle, constrained, left_over
 from acdr.analysis.diagnosis.remedies import diversions, relaxations
 from acdr.analysis.diagnosis.restrictions import Restriction, restrictions
+from acdr.analysis.diagnosis.sizes import separations, sized
 from acdr.methods.run import check_settings
 from acdr.model.errors import InputError
 from acdr.model.result import Conflict, Remedy, Result
@@ -14,13 +15,15 @@ __all__ = ["diagnose"]
 
 FIRST_WINDOW = 16  # flights
 FOR_REMEDIES = 0.4  # of the time, held back because a large conflict would take it all
+FOR_SIZES = 0.3  # of the time, at most
 
 
 def diagnose(result: Result, time_limit: float = 10.0) -> Result:
     """Find out why an instance has no schedule, and what would give it one.
 
     A conflict is a set of flights and restrictions that have no schedule together, but do have one without any one of
-    them. A remedy is listed only if a schedule was found with it and passed the judge.
+    them. Where time allows, a restriction's words say by how many seconds it is too tight, and the separations that
+    cannot be kept are listed too. A remedy is listed only if a schedule was found with it and passed the judge.
 
     Args:
         result: A result with the status `"infeasible"`, which knows its instance.
@@ -52,7 +55,7 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
         return oracle.possible(whole.only(ids)) is False
 
     ids = constrained(whole)
-    needed: list[Restriction] | None = None
+    texts: list[str] | None = None
     remedies: list[Remedy] = []
     minimal = False
     with suppress(KeyboardInterrupt):
@@ -60,8 +63,12 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
         ids = next((window for window in _windows(ids, set(left)) if oracle.remaining > 0 and fails(window)), ids)
         oracle.undecided = False
         oracle.shrink(ids, fails)
-        needed = _needed(whole.only(ids), oracle)
-        minimal = not oracle.undecided
+        bare, needed = _needed(whole.only(ids), oracle)
+        minimal, texts = not oracle.undecided, [restriction.text for restriction in needed]
+        if minimal and len(ids) <= SMALL:
+            measuring = Oracle(min(oracle.remaining, seconds * FOR_SIZES))
+            texts = [sized(restriction, bare, measuring) for restriction in needed]
+            texts += separations(bare, measuring) if len(ids) > 1 else ()
 
         oracle = Oracle(max(0, oracle.remaining) + seconds * FOR_REMEDIES)
         core = whole.only(ids).instance
@@ -71,7 +78,7 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
     core = whole.only(ids).instance
     conflict = Conflict(
         flights=tuple(flight.id for flight in core.flights),
-        restrictions=tuple(restriction.text for restriction in (restrictions(core) if needed is None else needed)),
+        restrictions=tuple([restriction.text for restriction in restrictions(core)] if texts is None else texts),
         minimal=minimal,
         remedies=tuple(sorted(remedies, key=lambda remedy: not remedy.whole)),
     )
@@ -90,8 +97,8 @@ def _windows(ids: list[str], left: set[str]) -> Iterator[list[str]]:
         size *= 2
 
 
-def _needed(core: Case, oracle: Oracle) -> list[Restriction]:
-    """Lift each restriction in turn, and keep those without which the flights might have a schedule."""
+def _needed(core: Case, oracle: Oracle) -> tuple[Case, list[Restriction]]:
+    """Lift each restriction that the conflict can do without. Returns what is left of the case, and of them."""
     needed = []
     for restriction in restrictions(core.instance):
         if oracle.remaining <= 0:
@@ -102,4 +109,4 @@ def _needed(core: Case, oracle: Oracle) -> list[Restriction]:
             core = core._replace(instance=lighter)
             continue
         needed.append(restriction)
-    return needed
+    return core, needed

@@ -11,6 +11,7 @@ from acdr.methods import Search
 from acdr.methods.run import ready, run
 from acdr.model.instance import Instance
 from acdr.model.objectives import LEAST_MAX
+from acdr.model.schedule import Schedule
 from acdr.model.terms import RouteSet
 
 SMALL = 40  # up to this many flights, CP-SAT alone decides quickly
@@ -34,6 +35,7 @@ class Oracle:
     def __init__(self, seconds: float) -> None:
         self.deadline = time.perf_counter() + seconds
         self.undecided = False
+        self.schedule: Schedule | None = None  # the last that was found
 
     @property
     def remaining(self) -> float:
@@ -51,7 +53,9 @@ class Oracle:
                 raise KeyboardInterrupt
             if search.infeasible:
                 return False
-            if search.best is not None and check(case.instance, to_schedule(search.graph, search.best), case.model):
+            found = None if search.best is None else to_schedule(search.graph, search.best)
+            if found is not None and check(case.instance, found, case.model):
+                self.schedule = found
                 return True
         self.undecided = True
         return None

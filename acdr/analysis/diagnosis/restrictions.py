@@ -22,11 +22,20 @@ class Easing(NamedTuple):
     by: Callable[[int], tuple[str, Edit]]
 
 
+class Excess(NamedTuple):
+    """A way in which a restriction may be too tight by 1 to `most` seconds. More seconds never lose a schedule."""
+
+    words: str  # with a place for the amount
+    by: Callable[[int], Edit]
+    most: int = 86_400
+
+
 class Restriction(NamedTuple):
     text: str
     lift: Edit
     negotiable: bool = True
     easings: tuple[Easing, ...] = ()  # to be tried in turn, before it is lifted altogether
+    excesses: tuple[Excess, ...] = ()
 
     def lifted(self, instance: Instance) -> Instance | None:
         try:
@@ -44,18 +53,15 @@ def restrictions(instance: Instance) -> list[Restriction]:
         )
         for order in instance.orders
     ]
-    for closure in instance.closures:
-        text = f"the closure of {name_of(closure.resource)} from {shown(closure.start)} to {shown(closure.end)}"
-        found.append(Restriction(text, partial(_without_closure, closure)))
+    found += [_closure(instance, closure) for closure in instance.closures]
     for flight in instance.flights:
-        limits = {
-            "latest": flight.latest is not None and f"the latest time {shown(flight.latest)}",
-            "pinned_time": flight.pinned_time is not None and f"the pinned time {shown(flight.pinned_time)}",
-            "pinned_route": flight.pinned_route is not None and f"the fixed route {flight.pinned_route}",
-        }
-        for field, given in limits.items():
-            if given:
-                found.append(Restriction(f"{given} of {flight.id}", partial(_unset, flight.id, field)))
+        if flight.latest is not None:
+            found.append(_latest(instance, flight.id, flight.latest))
+        if flight.pinned_time is not None:
+            found.append(_pin(instance, flight, flight.pinned_time))
+        if flight.pinned_route is not None:
+            text = f"the fixed route {flight.pinned_route} of {flight.id}"
+            found.append(Restriction(text, partial(_unset, flight.id, "pinned_route")))
         if flight.window is not None:
             found.append(_slot(instance, flight, *flight.window))
         if flight.after is not None:
@@ -67,6 +73,40 @@ def restrictions(instance: Instance) -> list[Restriction]:
         text = "what has been flown" + ("" if instance.now is None else f" by {shown(instance.now)}")
         found.append(Restriction(text, _without_past, negotiable=False))
     return found
+
+
+def _closure(instance: Instance, closure: Closure) -> Restriction:
+    def shortened(later: int, sooner: int, seconds: int) -> Edit:
+        shorter = closure.replace(start=closure.start + later * seconds, end=closure.end - sooner * seconds)
+        return lambda i: i.replace(closures=tuple(shorter if other == closure else other for other in i.closures))
+
+    shown, most = instance.shown_clock.full, closure.end - closure.start - 1
+    ends = Excess("ends {} too late", partial(shortened, 0, 1), most)
+    starts = Excess("starts {} too early", partial(shortened, 1, 0), most)
+    name = instance.airspace.name_of(closure.resource)
+    text = f"the closure of {name} from {shown(closure.start)} to {shown(closure.end)}"
+    return Restriction(text, partial(_without_closure, closure), excesses=(ends, starts))
+
+
+def _latest(instance: Instance, id: str, time: int) -> Restriction:
+    early = Excess("is {} too early", lambda seconds: lambda i: i.with_flight(id, latest=time + seconds))
+    text = f"the latest time {instance.shown_clock.full(time)} of {id}"
+    return Restriction(text, partial(_unset, id, "latest"), excesses=(early,))
+
+
+def _pin(instance: Instance, flight: Flight, time: int) -> Restriction:
+    def widened(earlier: int, later: int, seconds: int) -> Edit:
+        # A slot stands in for the pin, because a pin that is moved further can fail again.
+        def edit(i: Instance) -> Instance:
+            start, end = time - earlier * seconds, time + later * seconds
+            opens, closes = i.flight(flight.id).window or (start, end)
+            return i.with_flight(flight.id, pinned_time=None, window=(max(start, opens), min(end, closes)))
+
+        return edit
+
+    excesses = Excess("is {} too early", partial(widened, 0, 1)), Excess("is {} too late", partial(widened, 1, 0))
+    text = f"the pinned time {instance.shown_clock.full(time)} of {flight.id}"
+    return Restriction(text, partial(_unset, flight.id, "pinned_time"), excesses=excesses)
 
 
 def _slot(instance: Instance, flight: Flight, start: int, end: int) -> Restriction:

@@ -1,6 +1,7 @@
 """JSON and TOML documents: parsing, validating and writing them."""
 
 import json
+import re
 import tomllib
 from typing import Any, TypeVar
 
@@ -14,6 +15,15 @@ from acdr.model.record import FORMAT
 R = TypeVar("R", bound=BaseModel)
 
 _TOO_DEEP = f"the file nests deeper than the limit of {limits.NESTING} levels"
+
+# Comments and strings are matched whole, even if unclosed, so that their dots do not count and one pass is enough.
+_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"?+|'[^'\n]*+'?+)"""
+_TOML_TOKEN = re.compile(
+    r"#.*"
+    r'|"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}'
+    r"|'''(?:[^']|'(?!''))*+'{0,5}"
+    rf"|{_KEY_PART}(?P<too_deep>(?:[ \t]*+\.[ \t]*+{_KEY_PART}){{{limits.NESTING}}})?"
+)
 
 
 def parse_json(text: str) -> dict[str, Any]:
@@ -36,6 +46,10 @@ def parse_json(text: str) -> dict[str, Any]:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    # tomllib's time and memory grow with the square of a dotted key's length.
+    if deep := next((token for token in _TOML_TOKEN.finditer(text) if token["too_deep"]), None):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"line {line}: {_TOO_DEEP}")
     try:
         document = tomllib.loads(text)
     except RecursionError:

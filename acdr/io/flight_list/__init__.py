@@ -8,13 +8,12 @@ from acdr.io.flight_list.choice import choose
 from acdr.io.flight_list.fields import Fields
 from acdr.io.flight_list.finding import NO_HEADER, Table, find_in
 from acdr.io.flight_list.flights import flights_of
-from acdr.io.flight_list.selection import select
+from acdr.io.flight_list.selection import select, too_many_flights
 from acdr.io.flight_list.status import flying
 from acdr.io.flight_list.unread import note_borrowed, note_unread
 from acdr.io.reading import Reading
 from acdr.model import limits
 from acdr.model.airspace import Airspace
-from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 
 __all__ = ["NO_HEADER", "Table", "find_in", "read"]
@@ -36,8 +35,7 @@ def read(table: Table, airspace: Airspace, name: str, reading: Reading) -> Insta
             rows, calendar = window.within(rows, first, reading, calendar)
     rows = flying(named, rows, "line" if table.sheet.separator else "row")
     if len(rows) > limits.FLIGHTS:
-        remedy = "keep fewer with --where, --from or --until"
-        raise InputError(f"{len(rows)} flights are more than the limit of {limits.FLIGHTS}; {remedy}")
+        raise too_many_flights()
     chosen = fields()
     chosen.check_complete(rows)
     note_unread(named, chosen.header, rows)

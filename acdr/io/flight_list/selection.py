@@ -14,11 +14,13 @@ from acdr.io.flight_list.calendar import Calendar, Days
 from acdr.io.flight_list.columns import REQUIRED, TITLE_ROWS, Column, Header, key
 from acdr.io.flight_list.finding import Table
 from acdr.io.flight_list.naming import join, located, positions
+from acdr.io.flight_list.status import surely_flying
 from acdr.io.flight_list.turnarounds import id_of
-from acdr.io.flight_list.window import near_days, nothing_within
+from acdr.io.flight_list.window import near_days, nothing_within, well_within
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
 from acdr.io.times import number, text_of
+from acdr.model import limits
 from acdr.model.errors import InputError, quote, suggest
 
 _MOST_SHOWN = 12
@@ -32,6 +34,7 @@ def select(table: Table, header: Header, reading: Reading) -> tuple[list[Row], C
     width, kept, far = len(table.header.row.cells), [], 0
     listed: Counter[str] = Counter()
     waits = "after" in header.columns
+    is_within, is_flying, certain = well_within(reading), surely_flying(header), 0
     for row in _without_row_names(table):
         if waits and (id := id_of(header, row)):
             listed[id] += 1
@@ -47,6 +50,10 @@ def select(table: Table, header: Header, reading: Reading) -> tuple[list[Row], C
                     own = [row.at(position) for position in range(width)]
                     row = Row(row.number, [*own, *(join(column, row) for column in joined), *row.cells[width:]])
                 kept.append(row)
+                # Rows that no later step can drop are counted here, so that millions need not be held to be refused.
+                certain += is_within(found) and is_flying(row)
+                if certain > limits.FLIGHTS:
+                    raise too_many_flights()
     calendar = days.calendar(bool(conditions) or reading.from_ is not None or reading.until is not None)
     if calendar.order and (is_near := near_days(reading, calendar.order)):  # the flags' own dates are now plain
         far += len(kept)
@@ -57,6 +64,11 @@ def select(table: Table, header: Header, reading: Reading) -> tuple[list[Row], C
     for k, condition in enumerate(conditions):
         condition.check(conditions[:k])
     return kept, calendar, listed
+
+
+def too_many_flights() -> InputError:
+    remedy = "keep fewer with --where, --from or --until"
+    return InputError(f"the list has more flights than the limit of {limits.FLIGHTS}; {remedy}")
 
 
 class _Condition:
@@ -124,6 +136,9 @@ def _flight_test(table: Table, header: Header) -> Callable[[Row], bool]:
 
     def is_flight(row: Row) -> bool:
         """Not a title, an empty row, a ruler, a remark beside the table, a comment or the header again."""
+        plain = row.number > header.row.number and not str(row.at(0)).startswith("#")
+        if plain and places and key(row.at(places[0])) not in ("", titles[0]):
+            return True  # nearly every row, told by one cell
         used = [key(row.at(position)) for position in places]
         if row.number > header.row.number and any(used):
             comment = str(row.cells[0]).startswith("#") and not any(word in values.KINDS for word in used)

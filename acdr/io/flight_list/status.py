@@ -3,6 +3,7 @@
 import re
 import unicodedata
 import warnings
+from collections.abc import Callable
 from functools import lru_cache
 
 from acdr.io.flight_list.columns import Header, key
@@ -60,6 +61,19 @@ def flying(header: Header, rows: list[Row], noun: str) -> list[Row]:
     return [row for row in rows if row.number not in gone]
 
 
+def surely_flying(header: Header) -> Callable[[Row], bool]:
+    """A test for rows that `flying` keeps, whatever the other rows hold."""
+    flags = [at for at, title in enumerate(header.row.cells) if _FLAG_TITLE.fullmatch(key(text_of(title)))]
+    codes = {code for words in _CODES.values() for code in words}
+
+    def test(row: Row) -> bool:
+        text = " ".join(map(str, row.cells))
+        flagged = any(key(text_of(row.at(at))) in _YES for at in flags)
+        return not flagged and codes.isdisjoint(text.casefold().split()) and _meaning(text) is None
+
+    return test
+
+
 def _meanings(title: str, cells: set[str]) -> dict[str, str | None]:
     """What each of a column's values says: cancelled, diverted, doubtful, or nothing."""
     texts = {text for text in cells if text.casefold() not in BLANKS}
@@ -86,9 +100,11 @@ def _meanings(title: str, cells: set[str]) -> dict[str, str | None]:
 
 @lru_cache(1024)
 def _meaning(text: str) -> str | None:
-    letters = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    # Boards in East Asia give a status in their own script beside the English.
-    plain = " ".join(re.sub(r"[\u1100-\u11ff\u2e80-\ud7ff]", " ", letters).casefold().split())
+    if not text.isascii():
+        letters = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+        # Boards in East Asia give a status in their own script beside the English.
+        text = re.sub(r"[\u1100-\u11ff\u2e80-\ud7ff]", " ", letters)
+    plain = " ".join(text.casefold().split())
     if not _MENTIONED.search(plain := plain.replace("_", " ")):
         return None
     return stated.lastgroup if (stated := _STATED.match(plain)) else "doubtful"

@@ -42,6 +42,16 @@ def near_days(reading: Reading, order: str | None = None) -> Callable[[Day], boo
     return cache(lambda days: any(low - _MARGIN <= day <= high + _MARGIN for day in days))
 
 
+def well_within(reading: Reading) -> Callable[[list[Day]], bool]:
+    """A quick test for a row's days, which passes only if the flags keep the row whatever its time of day."""
+    start, end = _bounds(reading, in_seconds=False)
+    if not start and not end:
+        return lambda _: True
+    low = max((start.stamp.dates or {}).values(), default=math.inf) if start else -math.inf
+    high = min((end.stamp.dates or {}).values(), default=-math.inf) if end else math.inf
+    return lambda found: bool(found) and all(low + _MARGIN < day < high - _MARGIN for days in found for day in days)
+
+
 def nothing_within(reading: Reading, first: str, last: str) -> InputError:
     flags = " ".join(bound.flag for bound in _bounds(reading, in_seconds=False) if bound)
     return InputError(f"{flags} keeps no row; the list runs from {first} to {last}")

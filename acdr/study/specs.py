@@ -58,12 +58,12 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 def split(text: str) -> list[str]:
     """Split at the commas outside brackets."""
-    return [part.strip() for part in re.split(r",(?![^()]*\))", text) if part.strip()]
+    return [part.strip() for part in re.findall(r"(?:\([^()]*\)|[^,])+", text) if part.strip()]
 
 
 def parse(text: str) -> tuple[str, dict[str, Any]]:
-    """A method's name and its options."""
-    if not (match := re.fullmatch(r"([^()]+)(?:\(([^()]*)\))?", text.strip())):
+    """A method's name and its options. Only the path in `file.py:function` may hold brackets of its own."""
+    if not (match := re.fullmatch(r"((?:.*\.py:)?[^()]+)(?:\(([^()]*)\))?", text.strip())):
         raise InputError(f"cannot read the method {quote(text)}; write name or name(option=value, ...)")
     options: dict[str, Any] = {}
     for setting in split(match[2] or ""):

@@ -9,7 +9,7 @@ from acdr.graph import Solution, place, to_solution
 from acdr.graph.rules import BASIC_RULES, RULES, RuleName
 from acdr.graph.timing import tighten
 from acdr.graph.translate import option_index
-from acdr.methods.search import Search
+from acdr.methods.search import Search, in_units
 from acdr.model.errors import InputError, MethodError, quote, suggest
 from acdr.model.objectives import BASIC_OBJECTIVES, ObjectiveName, find_objective
 from acdr.model.schedule import Schedule
@@ -131,7 +131,9 @@ class Method:
 
 
 def accept(search: Search, answer: object) -> None:
-    """Offer whatever a method returned."""
+    """Offer whatever a method returned, and say so if an earlier schedule stands in its place."""
+    if answer is None:
+        return
     try:
         if isinstance(answer, Priority):
             answer = _timed(search, answer)
@@ -145,7 +147,22 @@ def accept(search: Search, answer: object) -> None:
         raise MethodError(
             f"{search.source} returned {quote(answer)}, and not a Schedule, a Priority, a Solution or None"
         )
-    search.offer(answer)
+    if not search.offer(answer) and (fault := _shortfall(search, answer)):
+        search.statistics["warm_start"] = (
+            f"The schedule is a warm start or an earlier offer, because {search.source} returned {fault}."
+        )
+
+
+def _shortfall(search: Search, returned: Solution | None) -> str | None:
+    """How the `returned` solution is worse than the best one, if it is."""
+    if search.score is None:
+        return None
+    if returned is None:
+        return "an order that gives no schedule"
+    (first, second), best = search.rank(search.graph.score(returned)), search.rank(search.score)
+    if first > best[0]:
+        return f"a worse one ({search.goal.first.label}: {in_units(search, first)})"
+    return f"a worse one ({search.goal.second.label}: {second})" if (first, second) > best else None
 
 
 def _timed(search: Search, priority: Priority) -> Solution | None:

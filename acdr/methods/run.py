@@ -94,6 +94,7 @@ def run(
 ) -> Stop:
     """Run the method in a thread, while this one watches the clock and the keyboard."""
     method.refuse_unknown(search.objective, options, search.graph.rules, installed)
+    search._round_bounds()
     errors: list[BaseException] = []
     done = threading.Event()
 
@@ -185,7 +186,8 @@ def refuse_false_claims(search: Search) -> None:
     if search.infeasible:
         raise MethodError(f"{search.source} claims that there is no schedule, and found one")
     if search.bound is not None and search.bound > value:
-        raise MethodError(f"{search.source} claims the bound {search.bound}, above its own value {value}")
+        claim = f"{search._claimed}, which rounds up to {search.bound}" if search._claimed <= value else search._claimed
+        raise MethodError(f"{search.source} claims the bound {claim}, above its own value {value}")
     if second is not None and search.first_proved and search.second_bound > second:
         raise MethodError(
             f"{search.source} claims the bound {search.second_bound} on a {search.goal.second.label} of {second}"

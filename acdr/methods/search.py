@@ -11,6 +11,7 @@ from acdr.graph.parts import Solution
 from acdr.graph.posing import posed
 from acdr.graph.structure import AlternativeGraph
 from acdr.methods.clock import Clock
+from acdr.methods.granularity import granularity
 from acdr.model.instance import Instance
 from acdr.model.objectives import Objective, ObjectiveName, Score, find_objective
 from acdr.model.terms import Status
@@ -117,6 +118,8 @@ class Search:
         self._lock = threading.RLock()
         self._closed = False
         self._notes: dict[str, None] = {}
+        self._divisor = 1
+        self._claimed = 0  # the bound before it was rounded
 
     @property
     def objective(self) -> ObjectiveName:
@@ -211,12 +214,14 @@ class Search:
         """Claim that no solution has a first criterion below a bound.
 
         Args:
-            bound: The lower bound. One that is no higher than an earlier bound is ignored.
+            bound: The lower bound. One that is no higher than an earlier bound is ignored. In a run of `acdr.solve`, it
+                is rounded up to a value that the optimum can have, such as whole minutes if all times are so.
             source: The part of the method that proved the bound, for the trace.
         """
+        claimed, bound = bound, bound + -bound % self._divisor
         with self._lock:
             if not self._closed and (self.bound is None or bound > self.bound):
-                self.bound = bound
+                self.bound, self._claimed = bound, claimed
                 if self.goal.lexicographic:
                     self.second_bound = max(self.second_bound, bound)
                 self._record(source)
@@ -229,7 +234,7 @@ class Search:
         """
         with self._lock:
             if not self._closed:
-                self.second_bound = max(self.second_bound, bound)
+                self.second_bound = max(self.second_bound, bound + -bound % self._divisor)
 
     def prove_infeasible(self) -> None:
         """Claim that there is no schedule at all."""
@@ -284,5 +289,17 @@ class Search:
             if self.proved:
                 self.statistics.pop("unproved", None)
 
+    def _round_bounds(self) -> None:
+        """Round later bounds up. A subproblem's search must not, since its bound may be a target and no proof."""
+        self._divisor = granularity(self.graph, self.goal.first)
+
     def _record(self, source: str | None) -> None:
         self.trace.append(Event(self.elapsed, self.value, self.bound, self.second, source or self.source))
+
+
+def in_units(search: Search, value: int | None) -> int | float | None:
+    """A `value` of the first criterion of a `search`, in the instance's units."""
+    scale = search.graph.cost_scale
+    if value is None or not search.goal.first.weighted:
+        return value
+    return value // scale if value % scale == 0 else value / scale

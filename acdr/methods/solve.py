@@ -12,13 +12,13 @@ from acdr.graph import build, to_schedule, to_solution
 from acdr.judge import Verdict, check
 from acdr.methods.registry import MethodLike
 from acdr.methods.run import check_settings, ready, refuse_false_claims, run
-from acdr.methods.search import Search
+from acdr.methods.search import Search, in_units
 from acdr.model.conditions import Conditions
 from acdr.model.delays import measure, movements
 from acdr.model.errors import InputError, MethodError, one_of
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
-from acdr.model.result import Result, Routes, Second, TracePoint, Value
+from acdr.model.result import Result, Routes, Second, TracePoint
 from acdr.model.schedule import Schedule
 from acdr.model.terms import ROUTE_SETS, RouteSet, Stop
 
@@ -108,7 +108,11 @@ def solve(
             if not (verdict := check(instance, start, model)):
                 raise InputError(f"the starting schedule is not valid: {verdict.violations[0]}")
             search.offer(to_solution(search.graph, Schedule(flights=start.flights)), "start")
+        given = search.best
         stop = run(found, search, options, progress and (lambda search: progress(_now(search))))
+        if given is not None and search.best is given:
+            unimproved = f"The schedule is the warm start, which {search.source} did not improve."
+            search.statistics.setdefault("warm_start", unimproved)
         with _uncollected():
             return _result(instance, search, model, routes if assignment is None else "assigned", stop, conditions)
 
@@ -156,8 +160,8 @@ def _result(
         method=search.source,
         objective=search.objective,
         status=search.status,
-        value=_in_units(search, search.value),
-        bound=None if search.infeasible else _in_units(search, search.bound),
+        value=in_units(search, search.value),
+        bound=None if search.infeasible else in_units(search, search.bound),
         second=second,
         stop=stop,
         metrics=verdict.metrics,
@@ -169,8 +173,8 @@ def _result(
         trace=tuple(
             TracePoint(
                 seconds=round(event.seconds, 4),
-                value=_in_units(search, event.value),
-                bound=_in_units(search, event.bound),
+                value=in_units(search, event.value),
+                bound=in_units(search, event.bound),
                 second=event.second,
                 source=event.source,
             )
@@ -198,19 +202,12 @@ def _judged(instance: Instance, search: Search, model: int) -> tuple[Schedule, V
     return schedule, verdict
 
 
-def _in_units(search: Search, value: int | None) -> Value | None:
-    scale = search.graph.cost_scale
-    if value is None or not search.goal.first.weighted:
-        return value
-    return value // scale if value % scale == 0 else value / scale
-
-
 def _now(search: Search) -> TracePoint:
     last = search.trace[-1] if search.trace else None
     return TracePoint(
         seconds=search.elapsed,
-        value=_in_units(search, search.value),
-        bound=_in_units(search, search.bound),
+        value=in_units(search, search.value),
+        bound=in_units(search, search.bound),
         second=last.second if last else None,
         source=last.source if last else search.source,
     )

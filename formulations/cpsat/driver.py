@@ -9,7 +9,9 @@ from ortools.sat.python import cp_model
 
 from acdr.methods import Search
 from acdr.model.errors import InputError, quote
+from acdr.model.objectives import Criterion
 from formulations.outcome import Outcome
+from formulations.size import record_size
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -64,9 +66,9 @@ def drive(
     return Outcome(False, max(0, solver.response_proto.inner_objective_lower_bound))
 
 
-def record_size(search: Search, cp: cp_model.CpModel, seconds: float) -> None:
+def record_model(search: Search, cp: cp_model.CpModel, criterion: Criterion, upper: int | None, seconds: float) -> None:
     """Sizes are those of the last model built, and build times add up."""
-    search.statistics.update(variables=len(cp.proto.variables), constraints=len(cp.proto.constraints))
+    record_size(search, criterion, upper, len(cp.proto.variables), len(cp.proto.constraints))
     search.count(build_seconds=seconds)
 
 

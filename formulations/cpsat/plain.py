@@ -14,7 +14,7 @@ from acdr.graph import Solution
 from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES
-from formulations.cpsat.driver import drive, record_size, write
+from formulations.cpsat.driver import drive, record_model, write
 from formulations.cpsat.limits import refuse_overflow
 from formulations.cpsat.plain_rules import FurtherRules
 from formulations.reduction import Halted
@@ -120,7 +120,7 @@ def run(search: Search) -> None:
         model = PlainModel(search)
     except Halted:
         return
-    record_size(search, model.cp, time.perf_counter() - started)
+    record_model(search, model.cp, search.goal.first, None, time.perf_counter() - started)
     finished, bound, _ = drive(search, model.cp, model.offer, search.prove, num_workers=search.workers)
     if bound is None:
         search.prove_infeasible()

@@ -11,7 +11,7 @@ from typing import Any
 
 from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX, MAX_DELAY, TOTAL_DELAY, Criterion
-from formulations.cpsat.driver import drive, record_size
+from formulations.cpsat.driver import drive, record_model
 from formulations.cpsat.model import Model
 from formulations.cpsat.pace import Pace
 from formulations.outcome import Outcome
@@ -89,6 +89,7 @@ def find_any(search: Search) -> None:
         if final and outcome.bound is None:
             search.prove_infeasible()
         search.offer(probe.best)
+        _take_statistics(search, probe)
         step *= 3
 
 
@@ -148,10 +149,18 @@ def _look_nearby(search: Search) -> None:
         with suppress(Halted):
             minimise_max(probe, TRIAL_EFFORT)
         search.offer(probe.best, "cpsat")
+        _take_statistics(search, probe)
         search.prove(criterion.price(probe.bound or 0))
     if search.score is not None and not search.proved and (squares or len(search.graph.jobs) > MANY_JOBS):
         upper, caps = criterion.of(search.score) - 1, [Cap(search.score.max)] * len(search.graph.jobs)
         _solve(search, build(search, criterion, caps, 0, upper), int, upper, max_deterministic_time=FIRST_TURN)
+
+
+def _take_statistics(search: Search, probe: Search) -> None:
+    """Move the statistics of a `probe` to its `search`, whose models they are too."""
+    seconds, nodes = probe.statistics.pop("build_seconds", 0), probe.statistics.pop("nodes", 0)
+    search.count(build_seconds=float(seconds), nodes=int(nodes))
+    search.statistics.update(probe.statistics)
 
 
 def _trim(search: Search) -> None:
@@ -179,7 +188,7 @@ def build(search: Search, criterion: Criterion, caps: Sequence[Cap], lower: int,
     if not reduction.feasible:
         return None
     model = Model(reduction, criterion, lower, upper)
-    record_size(search, model.cp, time.perf_counter() - started)
+    record_model(search, model.cp, criterion, upper, time.perf_counter() - started)
     return model
 
 

@@ -1,5 +1,6 @@
 """Solvers other than HiGHS. Most are programs that PuLP talks to through files."""
 
+import inspect
 import shutil
 import subprocess
 import tempfile
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pulp
 
@@ -15,16 +17,50 @@ from acdr.methods import Search
 
 POLL = 0.02
 
+_GLPK_STATUS = {
+    "o": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
+    "f": (pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible),
+    "n": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
+    "u": (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound),
+}
 
-def solve_externally(search: Search, problem: pulp.LpProblem, name: str, warm: bool, seconds: float) -> None:
-    """Leave the status and the values in `problem`. A solver that fails, or is stopped, raises an error."""
+
+def solve_externally(search: Search, problem: pulp.LpProblem, name: str, warm: bool, seconds: float) -> bool:
+    """Leave the status and the values in `problem`, and say whether the solver ended by itself, well within its time.
+
+    A solver that fails, or is stopped, raises an error.
+    """
+    started = search.elapsed
     with warnings.catch_warnings(action="ignore"), _scratch(search) as folder:
-        solver = pulp.getSolver(name, msg=False, timeLimit=seconds, gapRel=0, warmStart=warm)
+        kind = _kind(name)
+        if not issubclass(kind, pulp.COIN_CMD):
+            seconds = max(1, int(seconds))  # some solvers refuse a fraction, and one that drops it would seem early
+        wanted = {"timeLimit": seconds, "gapRel": 0, "warmStart": warm, "threads": 1}
+        solver = kind(msg=False, **{key: value for key, value in wanted.items() if _takes(kind, key)})
         if isinstance(solver, pulp.COIN_CMD):
             _cbc(search, problem, solver, warm, folder)
+        elif isinstance(solver, pulp.GLPK_CMD):
+            _glpk(search, problem, solver, folder)
         else:
             solver.tmpDir = str(folder)
             problem.solve(solver)
+    return search.elapsed - started < 0.9 * seconds and not search.stopped
+
+
+def closes_gap(name: str) -> bool:
+    """Whether the solver can be told to go on until its gap is zero. Others call a nearly optimal solution optimal."""
+    kind = _kind(name)
+    return issubclass(kind, pulp.GLPK_CMD) or _takes(kind, "gapRel")
+
+
+def _kind(name: str) -> Any:
+    with warnings.catch_warnings(action="ignore"):
+        return type(pulp.getSolver(name, msg=False))
+
+
+def _takes(kind: Any, setting: str) -> bool:
+    """Only a named parameter counts, since PuLP ignores other keywords or hands them to the solver as they are."""
+    return setting in inspect.signature(kind).parameters
 
 
 @contextmanager
@@ -48,14 +84,26 @@ def _cbc(search: Search, problem: pulp.LpProblem, solver: pulp.COIN_CMD, warm: b
         command += ["-mips", "start.mst"]
     command += ["-sec", str(solver.timeLimit), "-timeMode", "elapsed", "-ratio", "0", "-solve"]
     command += ["-printingOptions", "all", "-solution", "model.sol"]
-    if code := _run(search, command, folder):
-        raise pulp.PulpSolverError(f"it ended with the exit code {code}")
+    _run(search, command, folder)
     status, values, *_, solution_status = solver.readsol_MPS(str(folder / "model.sol"), problem, *names)
     problem.assignVarsVals(values)
     problem.assignStatus(status, solution_status)
 
 
-def _run(search: Search, command: list[str], folder: Path) -> int:
+def _glpk(search: Search, problem: pulp.LpProblem, solver: pulp.GLPK_CMD, folder: Path) -> None:
+    """PuLP's own call cannot be stopped, and calls every solution optimal."""
+    variables = problem.writeMPS(str(folder / "model.mps"), rename=1)[0]
+    command = [solver.path, "--freemps", "model.mps", "--tmlim", str(solver.timeLimit), "--mipgap", "0"]
+    _run(search, [*command, "--write", "model.sol"], folder)
+    for line in (folder / "model.sol").read_text().splitlines():
+        match line.split():
+            case ["s", "mip", _, _, status, _]:
+                problem.assignStatus(*_GLPK_STATUS[status])
+            case ["j", column, value]:
+                variables[int(column) - 1].varValue = float(value)
+
+
+def _run(search: Search, command: list[str], folder: Path) -> None:
     quiet = subprocess.DEVNULL
     with subprocess.Popen(command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet) as process:
         try:
@@ -65,4 +113,5 @@ def _run(search: Search, command: list[str], folder: Path) -> int:
                         process.wait(POLL)
         finally:
             process.kill()
-    return process.returncode
+    if process.returncode:
+        raise pulp.PulpSolverError(f"it ended with the exit code {process.returncode}")

@@ -10,7 +10,7 @@ import pulp
 
 from acdr.methods import Search
 from acdr.model.errors import InputError, quote
-from formulations.milp.external import solve_externally
+from formulations.milp.external import closes_gap, solve_externally
 from formulations.milp.tolerance import Tolerance
 from formulations.outcome import Outcome
 
@@ -56,6 +56,8 @@ def solve(
         finished, bound = _other(search, problem, solver, warm, seconds, found)
     if tolerance.doubt:
         return Outcome(finished, 0, tolerance.doubt)
+    if solver != "HiGHS" and not closes_gap(solver):
+        return Outcome(finished, 0, f"PuLP cannot tell the solver {solver} to close its gap, so it proves nothing")
     if solver != "HiGHS" and not finished:
         return Outcome(False, 0, f"the solver {solver} did not finish in time, and gives no bound until it does")
     return Outcome(finished, None if bound is None else tolerance.proved(bound))
@@ -64,16 +66,13 @@ def solve(
 def _other(
     search: Search, problem: pulp.LpProblem, solver: str, warm: bool, seconds: float, found: Callable[[], object]
 ) -> Claim:
-    seconds *= 0.8  # files must be written and read too
-    started = search.elapsed
     try:
-        solve_externally(search, problem, solver, warm, seconds)
-    except (pulp.PulpSolverError, TypeError, OSError) as error:
+        early = solve_externally(search, problem, solver, warm, 0.8 * seconds)  # files must be written and read too
+    except Exception as error:  # each solver's library has errors of its own, such as for a missing licence
         if search.stopped:
             return False, 0
         raise InputError(f"the solver {solver} failed: {error}") from None
     # PuLP hands back no bound, and may call a time-out optimal. A run that ends early has closed its gap.
-    early = search.elapsed - started < 0.9 * seconds and not search.stopped
     if problem.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
         found()
     if early and problem.sol_status == pulp.LpSolutionOptimal:
@@ -90,7 +89,9 @@ def relaxation(search: Search, problem: pulp.LpProblem) -> float | None:
 
 
 def _load(search: Search, problem: pulp.LpProblem, seconds: float, integers: bool) -> Any:
-    solver = pulp.HiGHS(mip=integers, msg=False, gapRel=0, gapAbs=ABSOLUTE_GAP, random_seed=search.seed, parallel="off")
+    solver = pulp.HiGHS(
+        mip=integers, msg=False, gapRel=0, gapAbs=ABSOLUTE_GAP, threads=1, random_seed=search.seed, parallel="off"
+    )
     started = search.elapsed
     solver.createAndConfigureSolver(problem)
     solver.buildSolverModel(problem)

@@ -13,6 +13,7 @@ from formulations.milp.linear import LinearModel
 from formulations.milp.tolerance import CONTRADICTED, WITHIN_TOLERANCE
 from formulations.outcome import Outcome
 from formulations.reduction import Cap, Halted, Reduction, caps_for, least_terms
+from formulations.size import record_size
 from formulations.start import tightened
 
 FIRST_TRIAL = 60
@@ -40,8 +41,6 @@ class Strategy:
                 self._minimise_max()
             if not search.goal.minimax or search.first_proved or not self.exact:
                 self._minimise_sum()
-        if "relaxation" not in search.statistics and self.exact and search.value == 0:
-            search.statistics["relaxation"] = 0
 
     def _minimise_max(self) -> None:
         """Trial bounds double, as for `cpsat`. Narrow windows also make each M small."""
@@ -73,6 +72,11 @@ class Strategy:
         self._attempt(criterion, narrow, None, None, 0.2)
         self._attempt(criterion, caps_for(search.graph, search.goal, search.value), search.value, search.prove, 1)
 
+    def _record_relaxation(self, model: LinearModel, criterion: Criterion) -> None:
+        if (relaxed := solvers.relaxation(self.search, model.problem)) is not None:
+            scale = self.search.graph.cost_scale if criterion.weighted else 1
+            self.search.statistics["relaxation"] = round(relaxed / scale, 6)
+
     def _attempt(
         self,
         criterion: Criterion,
@@ -99,14 +103,9 @@ class Strategy:
             model = self.formulation(reduction, criterion)
             search.count(build_seconds=time.perf_counter() - started, nodes=0)
             if not search.goal.lexicographic or criterion == search.goal.first or "variables" not in search.statistics:
-                search.statistics.update(variables=model.problem.numVariables(), constraints=model.rows)
-            if (
-                prove == search.prove
-                and self.exact
-                and (relaxed := solvers.relaxation(search, model.problem)) is not None
-            ):
-                scale = search.graph.cost_scale if criterion.weighted else 1
-                search.statistics["relaxation"] = round(min(relaxed, (upper or 0) + 1) / scale, 6)
+                record_size(search, criterion, upper, model.problem.numVariables(), model.rows)
+                if prove == search.prove and self.exact:
+                    self._record_relaxation(model, criterion)
             warm = search.best is not None and model.start_from(search.best)
             reduction.poll()
             outcome = solvers.solve(

@@ -1,13 +1,19 @@
 """The two MILP models, their solvers, and export."""
 
+import shutil
+
 import highspy
+import pulp
 import pytest
 from ortools.sat.python import cp_model
 
 import acdr
 from acdr.cases.samples import edge_cases, tiny
 from acdr.model.objectives import OBJECTIVES
+from formulations.milp import solvers
 from tests.support.command_line import run
+
+needs_glpk = pytest.mark.skipif(not shutil.which("glpsol"), reason="GLPK is not installed")
 
 
 @pytest.mark.parametrize("method", ["milp", "milp-loose", "milp-time-indexed"])
@@ -19,7 +25,7 @@ def test_agrees_with_cpsat_on_tiny_cases(method):
         assert (ours.status, ours.value, ours.second) == (theirs.status, theirs.value, theirs.second), seed
 
 
-@pytest.mark.parametrize("solver", ["highs", "cbc"])
+@pytest.mark.parametrize("solver", ["highs", "cbc", pytest.param("glpk", marks=needs_glpk)])
 def test_a_time_out_is_never_optimal(solver):
     result = acdr.solve("fco-60-02", model=1, method="milp-loose", objective="total", solver=solver, time_limit=0.7)
     assert result.status == "feasible"
@@ -36,6 +42,54 @@ def test_tight_m_has_no_weaker_relaxation_and_sizes_are_reported():
     tight, loose = (acdr.solve("fco-15-01", method=m, objective="total") for m in ("milp", "milp-loose"))
     assert tight.value == loose.value >= tight.statistics["relaxation"] >= loose.statistics["relaxation"]
     assert {"variables", "constraints", "build_seconds", "nodes"} <= tight.statistics.keys()
+
+
+@needs_glpk
+@pytest.mark.parametrize("method", ["milp", "milp-time-indexed"])
+def test_glpk_agrees_with_cpsat(method):
+    for seed in range(12):
+        settings = {"model": 1 + seed // 4 % 2, "objective": [*OBJECTIVES][seed % 4], "workers": 1, "time_limit": 60}
+        instance = tiny(seed, flights=3, restricted=seed % 3 == 0)
+        ours = acdr.solve(instance, method=method, solver="glpk", **settings)
+        theirs = acdr.solve(instance, method="cpsat", **settings)
+        assert (ours.status, ours.value, ours.second) == (theirs.status, theirs.value, theirs.second), seed
+
+
+def test_a_solver_without_a_gap_or_a_warm_start_gives_schedules_and_no_proof(monkeypatch):
+    monkeypatch.setattr(pulp.CHOCO_CMD, "available", lambda self: True)
+    monkeypatch.setattr(pulp.CHOCO_CMD, "actualSolve", lambda self, problem: problem.solve(pulp.HiGHS(msg=False)))
+    result = acdr.solve("fco-15-01", method="milp", solver="choco", objective="total")
+    assert result.status == "feasible" and "close its gap" in result.statistics["unproved"]
+    assert result.value == acdr.solve("fco-15-01", method="cpsat", objective="total").value
+
+
+def test_highs_has_one_thread(monkeypatch):
+    threads, solve = [], highspy.Highs.run
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: (threads.append(self.getOptions().threads), solve(self)))
+    assert acdr.solve("fco-15", method="milp").status == "optimal"
+    assert set(threads) == {1}
+
+
+@pytest.mark.parametrize("answered", [1, 99])
+def test_the_size_and_the_relaxation_are_of_one_model(monkeypatch, answered):
+    sizes = []
+
+    def relaxation(search, problem):
+        """The model's size in place of its optimum, until the time seems to run out."""
+        sizes.append(problem.numVariables())
+        return sizes[-1] if len(sizes) <= answered else None
+
+    monkeypatch.setattr(solvers, "relaxation", relaxation)
+    statistics = acdr.solve("fco-30", model=1, routes="default", method="milp", time_limit=60).statistics
+    assert len(set(sizes)) > 1 and statistics["variables"] == sizes[-1]
+    assert statistics.get("relaxation") == (sizes[-1] if answered > 1 else None)
+    assert statistics["measured_model"].startswith("maximum delay up to ")
+
+
+def test_cpsat_names_the_model_that_it_measures():
+    tuned, plain = (acdr.solve("fco-15", method=m, objective="max") for m in ("cpsat", "cpsat-plain"))
+    assert tuned.statistics["measured_model"] == f"maximum delay up to {tuned.trace[1].value - 1}"
+    assert plain.statistics["measured_model"] == "maximum delay"
 
 
 def test_a_coarse_step_claims_nothing():

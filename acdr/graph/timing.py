@@ -7,26 +7,40 @@ from itertools import combinations, pairwise
 from acdr.graph import arcs
 from acdr.graph.arcs import START, Arc, Node
 from acdr.graph.counting import passing_order, stays
-from acdr.graph.parts import Solution, Times
+from acdr.graph.parts import Job, Solution, Times
 from acdr.graph.paths import PositiveCycle, longest_paths
 from acdr.graph.placement import settle
+from acdr.graph.posing import posed
 from acdr.graph.rules import BASIC_RULES, RULES
 from acdr.graph.structure import AlternativeGraph
 from acdr.graph.windows import heads
-from acdr.model.errors import InputError, quote
+from acdr.model.errors import InputError, MethodError, quote
+from acdr.model.objectives import COST, LEAST_COST, MAX_THEN_TOTAL, Objective, ObjectiveName, find_objective
 
 
 def retime(
-    graph: AlternativeGraph, options: Sequence[int], orders: Mapping[int, Sequence[int]], early_costs: bool = False
+    graph: AlternativeGraph,
+    options: Sequence[int],
+    orders: Mapping[int, Sequence[int]],
+    early_costs: bool = False,
+    *,
+    objective: ObjectiveName | None = None,
+    threshold: int | None = None,
 ) -> Solution | None:
     """Find the best times for given routes and a given order of jobs on each resource.
+
+    The earliest times are the best unless earliness has a cost, a holding lies in the middle of a route, or a flight
+    waits before its fix where a further half circle might be better. Those cases take an integer program, which is much
+    slower and has no time limit.
 
     Args:
         graph: The graph.
         options: The index of each job's option.
         orders: For the index of each resource, the indices of its jobs in order. A free resource needs no
             entry, and neither does a resource with fewer than two jobs.
-        early_costs: Whether to find the cheapest times, which count the cost of being early, and not the earliest.
+        early_costs: True is short for the objective `"cost"`, which counts the cost of being early.
+        objective: What to minimise. The default is `"max-then-total"`, or the criterion that the graph is posed for.
+        threshold: For the objective `"late"` on a graph from `build`, the delay above which a job is late.
 
     Returns:
         The solution, or None if no times keep these orders.
@@ -34,6 +48,7 @@ def retime(
     Raises:
         InputError: An order does not list each job of its resource once. Or the graph has dependent runways, a limit
             on position shifts or a holding capacity, which orders by resource do not settle. `place` takes those.
+            Or the objective is unknown, or conflicts with `early_costs`, the threshold or the graph's posing.
 
     Examples:
         >>> from acdr.graph import AlternativeGraph, Job, Mark, Operation, Option, Resource
@@ -45,7 +60,10 @@ def retime(
     """
     if lacking := [RULES[rule] for rule in graph.rules if rule not in (*BASIC_RULES, "turnarounds")]:
         raise InputError(f"retime does not honour {' or '.join(lacking)}; use place, which does")
-    fixed = graph.on_routes(options)
+    goal = _goal(graph, objective, early_costs)
+    if threshold and graph.posed_for is not None:
+        raise InputError("the due dates of a posed graph include its threshold already")
+    fixed = posed(graph.on_routes(options), goal.first, goal.checked_threshold(threshold))
     selected: list[Arc] = []
     for index, (resource, users) in enumerate(zip(graph.resources, arcs.entries(fixed), strict=True)):
         if resource.rule != "free":
@@ -54,13 +72,37 @@ def retime(
                 raise InputError(f"the order on resource {quote(resource.name)} must list each of its jobs once")
             selected += _sequence_arcs(fixed, [users[job] for job in order])
     inner_holding = any(op.step > 1 for job in fixed.jobs for op in job.options[0].operations[1:])
-    if inner_holding or (early_costs and any(job.early_weight for job in graph.jobs)):
-        from acdr.graph.timing_program import cheapest_times
+    if not inner_holding:
+        if (times := _earliest_times(fixed, selected)) is None:
+            return None
+        if not any(_may_gain_later(job, own, goal) for job, own in zip(fixed.jobs, times, strict=True)):
+            return Solution(tuple(options), times)
+    from acdr.graph.timing_program import best_times
 
-        times = cheapest_times(fixed, selected, early_costs)
-    else:
-        times = _earliest_times(fixed, selected)
+    if (times := best_times(fixed, selected, goal)) is None and not inner_holding:
+        raise MethodError("these orders have times, but HiGHS failed to find the best of them")
     return None if times is None else Solution(tuple(options), times)
+
+
+def _goal(graph: AlternativeGraph, name: ObjectiveName | None, early_costs: bool) -> Objective:
+    if early_costs and name not in (None, LEAST_COST.name):
+        raise InputError(f"early_costs stands for the objective {LEAST_COST.name!r}, so it cannot go with {name!r}")
+    if graph.posed_for is None:
+        return find_objective(name or (LEAST_COST if early_costs else MAX_THEN_TOTAL))
+    goal = MAX_THEN_TOTAL.only(graph.posed_for)  # the cost of a posed graph is that of its criterion
+    if name not in (None, goal.name):
+        raise InputError(f"the graph is posed for the objective {goal.name!r}, and not for {quote(name)}")
+    return goal
+
+
+def _may_gain_later(job: Job, earliest: Times, goal: Objective) -> bool:
+    """Whether times later than the `earliest` might lower one of the job's terms."""
+    route = job.options[0]
+    if goal.first.weighted and job.early_weight and earliest[route.main] < route.dues[-1].time:
+        return True
+    # Leaving a holding later can make room for another half circle, and so for an earlier entry.
+    due = dict(route.dues).get(0)
+    return route.operations[0].step > 1 and due is not None and earliest[0] > max(due, heads(route)[0])
 
 
 def tighten(graph: AlternativeGraph, rough: Solution, early_costs: bool = False) -> Solution | None:
@@ -71,9 +113,9 @@ def tighten(graph: AlternativeGraph, rough: Solution, early_costs: bool = False)
     fixed = graph.on_routes(rough.options)
     selected = decisions(fixed, rough.times)
     if early_costs and any(job.early_weight for job in graph.jobs):
-        from acdr.graph.timing_program import cheapest_times
+        from acdr.graph.timing_program import least_times
 
-        if (times := cheapest_times(fixed, selected, early_costs)) is not None:
+        if (times := least_times(fixed, selected, COST)) is not None:
             return Solution(rough.options, times)
     try:
         length = longest_paths(fixed, selected).length

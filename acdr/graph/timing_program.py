@@ -1,4 +1,6 @@
-"""Re-timing as a linear program, for the cases in which the earliest times are not the best."""
+"""Re-timing as an integer program, for the cases in which the earliest times are not the best."""
+
+from collections.abc import Iterator
 
 import highspy
 import numpy as np
@@ -7,19 +9,34 @@ from acdr.graph import arcs
 from acdr.graph.arcs import END, START, Arc, Node
 from acdr.graph.parts import Times
 from acdr.graph.structure import AlternativeGraph
+from acdr.model.objectives import Criterion, Objective
+
+CHORDS = 100  # with which a square starts; fewer need more rounds
 
 
-def cheapest_times(fixed: AlternativeGraph, selected: list[Arc], early_costs: bool) -> tuple[Times, ...] | None:
-    """The times of least cost, or without `early_costs` of least sum, under a selection.
+def best_times(fixed: AlternativeGraph, selected: list[Arc], objective: Objective) -> tuple[Times, ...] | None:
+    """The best times for an `objective` under a selection. No flight waits unless that serves the objective."""
+    for criterion in (objective.first, objective.second) if objective.minimax else (objective.first,):
+        if (times := least_times(fixed, selected, criterion)) is None:
+            return None
+        selected = [*selected, *_no_worse(fixed, times, criterion)]
+    return least_times(fixed, selected, None)
+
+
+def least_times(fixed: AlternativeGraph, selected: list[Arc], criterion: Criterion | None) -> tuple[Times, ...] | None:
+    """The times that minimise a `criterion` under a selection, or with None the times of least sum.
 
     Half circles and closures that the selection leaves open become integer variables.
     """
     program = _Program()
     horizon = fixed.horizon
-    column = {node: program.column(0.0 if early_costs else 1.0, horizon) for node in arcs.nodes(fixed)[1:-1]}
+    floor = min([0, *(time for job in fixed.jobs for _, time in job.options[0].releases)])
+    column = {node: program.column(float(criterion is None), horizon, floor) for node in arcs.nodes(fixed)[1:-1]}
     column[START] = program.column(0.0, 0)
+    if criterion is not None and criterion.combine == "max":
+        column[END] = program.column(1.0)
     for source, target, length in (*arcs.fixed_arcs(fixed), *selected):
-        if target != END:
+        if target in column:
             program.row({column[target]: 1, column[source]: -1}, length)
     for j, job in enumerate(fixed.jobs):
         option = job.options[0]
@@ -31,20 +48,42 @@ def cheapest_times(fixed: AlternativeGraph, selected: list[Arc], early_costs: bo
             for start, end in fixed.resources[op.resource].closures:
                 after = program.column(0.0, 1, integer=True)
                 program.row({leave: -1, after: max(0, horizon - start)}, -start)
-                program.row({enter: 1, after: -max(0, end)}, 0)
-        if early_costs:
-            for position, due in option.dues:
-                program.row({program.column(job.weight, horizon): 1, column[Node(j, position)]: -1}, -due)
+                program.row({enter: 1, after: -max(0, end - floor)}, floor)
+        if criterion is None or criterion.combine == "max":
+            continue
+        weight, early_weight = criterion.weights(job.weight, job.early_weight)
+        for position, due in option.dues:
+            if criterion.shape == "step":
+                delay = {program.column(1.0, 1, integer=True): max(0, horizon - due)}
+            else:
+                delay = {program.squared(horizon) if criterion.shape == "square" else program.column(weight): 1}
+            program.row({**delay, column[Node(j, position)]: -1}, -due)
+        if early_weight:
             position, due = option.dues[-1]
-            program.row({program.column(job.early_weight, horizon): 1, column[Node(j, position)]: 1}, due)
+            program.row({program.column(early_weight): 1, column[Node(j, position)]: 1}, due)
     values = program.solve()
     if values is None:
         return None
-    times = tuple(
-        tuple(round(values[column[Node(j, k)]]) for k in range(len(job.options[0].operations) + 1))
+    return tuple(
+        tuple(values[column[Node(j, k)]] for k in range(len(job.options[0].operations) + 1))
         for j, job in enumerate(fixed.jobs)
     )
-    return times
+
+
+def _no_worse(fixed: AlternativeGraph, times: tuple[Times, ...], criterion: Criterion) -> Iterator[Arc]:
+    """Arcs that keep the maximum of these `times`, or each term of their sum, from rising."""
+    delays = {
+        (Node(j, position), due): max(0, times[j][position] - due)
+        for j, job in enumerate(fixed.jobs)
+        for position, due in job.options[0].dues
+    }
+    worst = max(delays.values(), default=0)
+    for (node, due), delay in delays.items():
+        yield Arc(node, START, -due - (worst if criterion.combine == "max" else delay))
+    for j, job in enumerate(fixed.jobs):
+        if criterion.weighted and job.early_weight:
+            position, due = job.options[0].dues[-1]
+            yield Arc(START, Node(j, position), min(due, times[j][position]))
 
 
 class _Program:
@@ -54,31 +93,58 @@ class _Program:
         self.highs.setOptionValue("mip_rel_gap", 0.0)
         self.highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
         self.integers: list[int] = []
+        self.squares: dict[int, int] = {}  # for a column, the column that holds its square
+        self.chords: set[tuple[int, int]] = set()
         self.count = 0
 
-    def column(self, cost: float, most: int, integer: bool = False) -> int:
-        self.highs.addCol(cost, 0, most, 0, np.empty(0, np.int32), np.empty(0))
+    def column(self, cost: float, most: float = highspy.kHighsInf, least: int = 0, integer: bool = False) -> int:
+        self.highs.addCol(cost, least, most, 0, np.empty(0, np.int32), np.empty(0))
         if integer:
             self.highs.changeColIntegrality(self.count, highspy.HighsVarType.kInteger)
             self.integers.append(self.count)
         self.count += 1
         return self.count - 1
 
+    def squared(self, most: int) -> int:
+        """A column that costs its square, and that stays below about `most`."""
+        base = self.column(0.0)
+        self.squares[base] = self.column(1.0)
+        for low in sorted({round(value) - 1 for value in np.geomspace(1, max(1, most), CHORDS)}):
+            self._chord(base, low)
+        return base
+
     def row(self, terms: dict[int, int], least: float, most: float = highspy.kHighsInf) -> None:
         self.highs.addRow(
             least, most, len(terms), np.array(list(terms), np.int32), np.array(list(terms.values()), float)
         )
 
-    def solve(self) -> list[float] | None:
-        self.highs.run()
-        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        values = list(self.highs.getSolution().col_value)
-        if not self.integers:
+    def solve(self) -> list[int] | None:
+        values = self._refined()
+        if values is None or not self.integers:
             return values
         # With the integers fixed only differences remain, and a simplex vertex of those is whole.
         for index in self.integers:
             self.highs.changeColIntegrality(index, highspy.HighsVarType.kContinuous)
-            self.highs.changeColBounds(index, round(values[index]), round(values[index]))
-        self.integers = []
-        return self.solve()
+            self.highs.changeColBounds(index, values[index], values[index])
+        return self._refined()
+
+    def _refined(self) -> list[int] | None:
+        """Solve, and add chords until each square is exact around its value."""
+        while (values := self._run()) is not None:
+            needed = {(base, values[base] + side) for base in self.squares for side in (-1, 0)}
+            if needed <= self.chords:
+                break
+            for base, low in sorted(needed - self.chords):
+                self._chord(base, low)
+        return values
+
+    def _chord(self, base: int, low: int) -> None:
+        """The square of any whole number is on or above the line through those of `low` and `low + 1`."""
+        self.chords.add((base, low))
+        self.row({self.squares[base]: 1, base: -(2 * low + 1)}, -low * (low + 1))
+
+    def _run(self) -> list[int] | None:
+        self.highs.run()
+        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        return [round(value) for value in self.highs.getSolution().col_value]

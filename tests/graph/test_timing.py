@@ -6,8 +6,22 @@ import pytest
 
 import acdr
 from acdr.cases.samples import tiny
-from acdr.graph import build, place, retime, to_schedule, to_solution
+from acdr.graph import (
+    AlternativeGraph,
+    Job,
+    Mark,
+    Operation,
+    Option,
+    Resource,
+    build,
+    place,
+    retime,
+    to_schedule,
+    to_solution,
+)
+from acdr.graph.posing import posed
 from acdr.graph.timing import tighten
+from acdr.model.objectives import SQUARES, find_objective
 from tests.support.brute_force import brute_force
 from tests.support.small import arrivals
 
@@ -33,9 +47,42 @@ def test_early_weights_move_a_flight_to_its_due_time():
     assert [retime(graph, [0], {}, early_costs).times[0][-1] for early_costs in (False, True)] == [110, 150]
 
 
-@pytest.mark.parametrize("objective", ["total", "cost"])
+def test_a_further_half_circle_can_beat_a_wait_before_the_fix():
+    instance = acdr.load("fco-45-02")
+    graph = build(instance, 2)
+    best = to_solution(graph, acdr.solve(instance, method="cpsat", objective="max", workers=1, time_limit=60).schedule)
+    orders = {}
+    for j, (route, times) in enumerate(zip(graph.chosen(best.options), best.times, strict=True)):
+        for operation, time in zip(route.operations, times, strict=False):
+            orders.setdefault(operation.resource, []).append((time, j))
+    solution = retime(graph, best.options, {r: [j for _, j in sorted(uses)] for r, uses in orders.items()})
+    assert acdr.check(instance, to_schedule(graph, solution), 2).metrics.max_delay == 111
+    assert graph.score(solution).total <= graph.score(best).total
+
+
+def test_the_objective_decides_between_a_half_circle_and_a_wait_before_the_fix():
+    # B must leave the holding at 50 or later. It waits 50 s before the fix, or circles and is 10 s later.
+    route = Option("in", (Operation(0, 0, 120, step=60), Operation(1, 50, 50)), dues=(Mark(0, 0), Mark(2, 50)))
+    graph = AlternativeGraph((Resource("hold", "free"), Resource("rwy", "blocking")), (Job("A", (route,)),) * 2)
+    waits, circles = (50, 50, 100), (0, 60, 110)
+    for objective, times in {None: waits, "total": circles, "squares": circles, "makespan": waits}.items():
+        assert retime(graph, [0, 0], {1: [0, 1]}, objective=objective).times == ((0, 0, 50), times)
+    squared = posed(graph, SQUARES)
+    assert retime(squared, [0, 0], {1: [0, 1]}).times[1] == circles
+    for given, keywords, cause in (
+        (graph, {"objective": "totl"}, "did you mean 'total'"),
+        (graph, {"objective": "max", "early_costs": True}, "early_costs"),
+        (graph, {"threshold": 5}, "a threshold is for"),
+        (squared, {"objective": "max"}, "posed for"),
+    ):
+        with pytest.raises(acdr.InputError, match=cause):
+            retime(given, [0, 0], {1: [0, 1]}, **keywords)
+
+
+@pytest.mark.parametrize("objective", ["max-then-total", "total", "cost", "makespan", "late", "squares"])
 @pytest.mark.parametrize("model", [1, 2])
 def test_retiming_equals_brute_force_under_the_same_orders(model, objective):
+    goal, threshold = find_objective(objective), 2 if objective == "late" else 0
     timed = 0
     for seed in range(60):
         instance, rng = tiny(seed, 3, restricted=seed % 2 == 0).replace(orders=()), Random(seed)
@@ -55,17 +102,16 @@ def test_retiming_equals_brute_force_under_the_same_orders(model, objective):
                 for r, jobs in orders.items()
             ),
         )
-        best = brute_force(pinned, model, objective).value
-        solution = retime(graph, options, orders, early_costs=objective == "cost")
-        assert (solution is None) == (best is None), instance.name
+        best = brute_force(pinned, model, objective, threshold=threshold)
+        solution = retime(graph, options, orders, objective=objective, threshold=threshold)
+        assert (solution is None) == (best.value is None), instance.name
         if solution is not None:
             timed += 1
             verdict = acdr.check(pinned, to_schedule(graph, solution), model)
             assert verdict.valid, f"{instance.name}: {verdict}"
-            value = verdict.cost if objective == "cost" else verdict.metrics.total_delay
-            # In Model 2, leaving a holding later than the earliest time can spare a delay at the entry.
-            trades = model == 2 and any(option.operations[0].step > 1 for option in chosen)
-            assert value >= best if trades else value == best, instance.name
+            first, second = goal.rank(posed(graph, goal.first, threshold).score(solution))
+            assert (verdict.cost if objective == "cost" else first) == best.value, instance.name
+            assert not goal.lexicographic or second == best[1], instance.name
     assert timed >= 20
 
 

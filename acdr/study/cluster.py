@@ -25,6 +25,7 @@ _timers: dict[str, threading.Timer] = {}
 @contextmanager
 def cluster(address: str, jobs: int | None, note: Callable[[str], object]) -> Iterator[Pool]:
     client, token, version = _connect(address), uuid.uuid4().hex, seam.text("version")
+    had_workers: bool
 
     # Nested functions travel by value, and runs and outcomes as bytes, so the scheduler needs no acdr.
     def remotely(payload: bytes | None) -> Any:
@@ -51,11 +52,24 @@ def cluster(address: str, jobs: int | None, note: Callable[[str], object]) -> It
         except Exception as error:
             raise _lost(address, error) from None
 
+    def watch() -> None:
+        """Workers may be restarted or queued, so the runs wait for them, and the user is told."""
+        nonlocal had_workers
+        try:
+            found = bool(client.nthreads(callback_timeout=CONNECTING))
+        except Exception:  # a scheduler that is gone cancels the runs, which `collect` reports
+            return
+        if found and not had_workers:
+            note(f"the scheduler at {address} has a worker, and the runs go on")
+        elif had_workers and not found:
+            note(f"the scheduler at {address} has lost all its workers; waiting for a new one, or for Ctrl-C")
+        had_workers = found
+
     with client:
-        if not client.nthreads():
+        if not (had_workers := bool(client.nthreads())):
             note(f"the scheduler at {address} has no workers yet; waiting for one")
         try:
-            yield partial(side_by_side, jobs or BACKLOG, submit, collect)
+            yield partial(side_by_side, jobs or BACKLOG, submit, collect, watch=watch)
         finally:
             with suppress(Exception):  # the cluster may be gone
                 if client.status == "running":

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
@@ -39,9 +39,16 @@ def local(jobs: int) -> Iterator[Pool]:
 
 
 def side_by_side(
-    width: int, submit: Callable[[Run], Any], collect: Callable[[Any], Outcome], runs: Iterable[Run]
+    width: int,
+    submit: Callable[[Run], Any],
+    collect: Callable[[Any], Outcome],
+    runs: Iterable[Run],
+    watch: Callable[[], object] = lambda: None,
 ) -> Ended:
-    """A run starts only when the outcome before it has been dealt with, so none waits to be stored."""
+    """A run starts only when the outcome before it has been dealt with, so none waits to be stored.
+
+    `watch` is called twice a second while no run ends.
+    """
     waiting = iter(runs)
     pending: dict[Any, Run] = {}
     ended: SimpleQueue[Any] = SimpleQueue()
@@ -52,8 +59,11 @@ def side_by_side(
             future.add_done_callback(ended.put)
         if not pending:
             return
-        with suppress(Empty):
+        try:
             future = ended.get(timeout=0.5)  # without a timeout, Windows ignores Ctrl-C
+        except Empty:
+            watch()
+        else:
             yield pending.pop(future), collect(future)
 
 

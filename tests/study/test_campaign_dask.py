@@ -2,12 +2,14 @@
 
 import socket
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import acdr
+from acdr.present.progress import Display
 from acdr.study.campaign import running
-from tests.support.campaigns import assert_crashes_cost_one_row, write
+from tests.support.campaigns import assert_crashes_cost_one_row, calls, held, wait_for, write
 from tests.support.command_line import run
 
 
@@ -56,6 +58,28 @@ def test_workers_with_another_version_are_refused(tmp_path, cluster, monkeypatch
     outcome = run("bench", write(tmp_path), "--scheduler", cluster.scheduler_address)
     assert (outcome.code, "each Dask worker needs acdr 0.0.1" in outcome.err) == (2, True)
     assert acdr.load_campaign(tmp_path / "study.runs").empty
+
+
+def test_a_campaign_says_when_all_workers_are_gone_and_goes_on_with_a_new_one(tmp_path, cluster, monkeypatch):
+    path, notes = held(tmp_path), []
+
+    def note(self, message):
+        notes.append(message)
+        if "lost all its workers" in message:
+            (tmp_path / "hold").unlink()
+            cluster.scale(1)
+
+    def remove_the_worker():
+        wait_for(lambda: len(calls(tmp_path)) == 3)
+        cluster.scale(0)
+
+    monkeypatch.setattr(Display, "note", note)
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(remove_the_worker)
+        frame = acdr.bench(path, scheduler=cluster.scheduler_address, jobs=1)
+    assert sum("lost all its workers" in message for message in notes) == 1
+    assert any("the runs go on" in message for message in notes)
+    assert list(frame["value"].notna()) == [True] * 5
 
 
 def test_an_unreachable_scheduler(tmp_path):

@@ -115,8 +115,11 @@ def _summary(frame: "pd.DataFrame", folder: Path) -> str:
 
     lines = [f"{len(frame)} of {frame.attrs['planned']} runs are stored in {folder}"]
     if len(frame):
-        lines[0] += "; value, gap and seconds are means"
-        lines += ["", *render(summary(frame), "table").splitlines()]
+        figures = summary(frame)
+        lines[0] += f"; value{', gap' * bool(figures['gap'].notna().any())} and seconds are means"
+        lines += ["", *render(figures, "table").splitlines()]
+    if not frame.attrs["contradictions"] and (count := (frame["value"].notna() & frame["gap"].isna()).sum()):
+        lines += ["", f"No mean gap is shown where a run lacks a bound above 0 ({count} of {len(frame)} runs)."]
     if len(failed := frame[frame["status"] == "error"]):
         lines += ["", f"{len(failed)} failed; --retry runs them again"]
         lines += [f"  {named(row)}: {row['error']}" for row in failed.head(MOST_ERRORS).to_dict("records")]

@@ -1,7 +1,7 @@
 """Pictures that compare runs: progress, performance profiles, and where the delay arises."""
 
 from collections.abc import Iterable, Sequence
-from math import floor, log10, nan
+from math import floor, inf, log10, nan
 from statistics import fmean
 from typing import Any, Literal
 
@@ -17,6 +17,7 @@ from acdr.model.result import Result
 from acdr.plot import style
 from acdr.present import colours
 from acdr.study.comparison import results_of
+from acdr.study.specs import distinct
 
 Runs = Result | Iterable[Result] | pd.DataFrame
 
@@ -24,6 +25,14 @@ _DASHES = ("-", "--", "-.", ":")
 _INSTANT = 0.001  # seconds; shorter times are noise, and zero has no logarithm
 _FLATTENED = 20  # a first value this many times the best would flatten the rest on a linear axis
 _NAMED = 24  # the most instances whose names fit under an axis
+_SETTINGS = {
+    "model": ", Model {}",
+    "objective": ", {}",
+    "threshold": ", threshold {:g} s",
+    "routes": ", {} routes",
+    "time_limit": ", {:g} s",
+    "workers": ", workers {}",
+}
 
 
 def progress(results: Runs, ax: Axes | None = None) -> Axes:
@@ -44,7 +53,7 @@ def progress(results: Runs, ax: Axes | None = None) -> Axes:
         >>> acdr.plot.progress(result).get_ylabel()
         'Maximum delay (s)'
     """
-    runs = _with_results(results)
+    runs = _numbered(_with_results(results))
     if len(names := runs["instance"].unique()) > 1:
         raise InputError(f"progress shows one instance, and these runs have {len(names)}; choose the rows of one")
     criterion, *others = {find_objective(name).first for name in runs["objective"]}
@@ -85,7 +94,8 @@ def performance_profile(results: Runs, ax: Axes | None = None) -> Axes:
     """Draw the share of instances that each method proves within a factor of the fastest proof.
 
     This is Dolan and Moré's performance profile. A run that timed out, failed or proved nothing stays in the count, so
-    its method's curve ends below 100%.
+    its method's curve ends below 100%. Several runs of a method on an instance, as with several seeds, count as one run
+    of their median time. So more than half of them must end in a proof.
 
     Args:
         results: One result, a list of results, or a table from `acdr.compare`.
@@ -104,12 +114,13 @@ def performance_profile(results: Runs, ax: Axes | None = None) -> Axes:
     """
     runs = _runs(results)
     proved = runs["status"].isin(["optimal", "infeasible"]) & ~runs["stop"].isin(["time-limit", "interrupt"])
-    seconds = runs["seconds"].clip(lower=_INSTANT).where(proved)
-    ratios = seconds / seconds.groupby(runs["instance"]).transform("min")
+    taken = runs["seconds"].clip(lower=_INSTANT).where(proved, inf)
+    seconds = taken.groupby([runs["instance"], runs["label"]], sort=False).median().replace(inf, nan)
+    ratios = seconds / seconds.groupby(level="instance").transform("min")
     count, right = runs["instance"].nunique(), 2 * max([2.0, *ratios.dropna()])
     ax = style.axes(ax)
     handles = []
-    for k, (label, group) in enumerate(ratios.groupby(runs["label"], sort=False)):
+    for k, (label, group) in enumerate(ratios.groupby(level="label", sort=False)):
         steps = sorted(group.dropna())
         edges = sorted({1.0, *steps, right})
         shares = [sum(step <= edge for step in steps) / count for edge in edges]
@@ -120,14 +131,16 @@ def performance_profile(results: Runs, ax: Axes | None = None) -> Axes:
     ax.set_ylabel("Instances proved")
     ax.xaxis.set_major_formatter("{x:g}")
     ax.yaxis.set_major_formatter(PercentFormatter(1))
-    return _finish(ax, "Performance profile; runs without a proof count as unsolved", handles)
+    return _finish(
+        ax, "Performance profile; runs without a proof count as unsolved" + _repeats(runs, "median"), handles
+    )
 
 
 def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal["max", "avg"] = "max") -> Axes:
     """Draw the delay at the entry fix and at the runway for each instance, like the report's Figures 18 to 21.
 
     The instances are sorted by their average entrance delay, which is how late the arrivals would be if nothing
-    hindered them.
+    hindered them. Several runs of a method on an instance, as with several seeds, are drawn as their mean.
 
     Args:
         results: One result, a list of results, or a table from `acdr.compare`.
@@ -151,7 +164,7 @@ def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal
     if any(result.problem.runway_only for result in runs["result"]):
         raise InputError("a runway-only instance has no entry fix, and so no delay there")
     entrance: dict[str, float] = {}
-    delays: dict[str, dict[str, tuple[float, ...]]] = {}
+    delays: dict[str, dict[str, list[list[float]]]] = {}
     for name, label, result in zip(runs["instance"], runs["label"], runs["result"], strict=True):
         if result.schedule is None:
             continue
@@ -160,9 +173,8 @@ def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal
         late = [max(0, m.unhindered - m.flight.scheduled) for m in arrivals if m.flight.scheduled is not None]
         entrance[name] = fmean(late or [0])
         terms = [m.entry_delay or 0 for m in arrivals], [m.runway_delay for m in rows]
-        delays.setdefault(label, {})[name] = tuple(
-            max(t or [0]) if measure == "max" else fmean(t or [0]) for t in terms
-        )
+        figures = [max(t or [0]) if measure == "max" else fmean(t or [0]) for t in terms]
+        delays.setdefault(label, {}).setdefault(name, []).append(figures)
     order = sorted(entrance, key=entrance.__getitem__)
     places = range(1, len(order) + 1)
     ax = style.axes(ax)
@@ -171,7 +183,7 @@ def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal
         for side, (where, dash, fill) in enumerate((("entry fix", "--", "none"), ("runway", "-", "full"))):
             several = len(delays) > 1
             look = style.look(k if several else side, linestyle=dash, fillstyle=fill, clip_on=False)
-            heights = [found[name][side] if name in found else nan for name in order]
+            heights = [fmean(run[side] for run in found[name]) if name in found else nan for name in order]
             handles += ax.plot(places, heights, label=f"{label}, {where}" if several else where, **look)
     if len(order) <= _NAMED:
         names = [style.literal(name, 20) for name in order]
@@ -184,32 +196,51 @@ def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal
     ax.set_xlabel("Instances, by increasing average entrance delay")
     ax.set_ylabel(f"{'Maximum' if measure == 'max' else 'Average'} consecutive delay (s)")
     title = "Delay at the entry fix and at the runway" + (f": {next(iter(delays))}" if len(delays) == 1 else "")
-    if missing := len(runs) - sum(map(len, delays.values())):
+    title += _repeats(runs, "mean")
+    if missing := sum(result.schedule is None for result in runs["result"]):
         title += f"\nNo schedule in {missing} of {len(runs)} runs"
     return _finish(ax, title, handles)
 
 
 def _runs(source: Runs) -> pd.DataFrame:
-    """One row a run, with a `label` that tells the runs on an instance apart."""
+    """One row a run, with a `label` that tells the methods and settings on an instance apart, but not the seeds."""
     columns = ["instance", "method", "model", "objective", "routes", "status", "stop", "seconds"]
     if isinstance(source, pd.DataFrame):
         if missing := [column for column in columns if column not in source]:
             raise InputError(f"the comparison lacks the column {missing[0]!r}")
-        runs = source[columns].reset_index(drop=True)
+        runs = source.filter(dict.fromkeys([*columns, *_SETTINGS, "seed"])).reset_index(drop=True)
     else:
         results = [source] if isinstance(source, Result) else list(source)
         if not all(isinstance(result, Result) for result in results):
             raise InputError("give results of acdr.solve, or the table of acdr.compare")
+        columns.append("threshold")
         runs = pd.DataFrame([[*(getattr(r, c) for c in columns), r] for r in results], columns=[*columns, "result"])
     if runs.empty:
         raise InputError("there are no runs to draw")
     labels = runs["method"].astype(str)
-    for column, phrase in (("model", ", Model {}"), ("objective", ", {}"), ("routes", ", {} routes")):
-        if runs.groupby("instance")[column].nunique().max() > 1:
-            labels += runs[column].map(phrase.format)
-    labels = labels.map(lambda label: style.literal(label, 44))
-    repeat = labels.groupby([runs["instance"], labels]).cumcount()
-    return runs.assign(label=labels + repeat.map(lambda n: f" #{n + 1}" if n else ""))
+    for column, phrase in _SETTINGS.items():
+        if column in runs and runs.groupby("instance")[column].nunique().max() > 1:
+            labels += runs[column].astype(object).map(phrase.format, na_action="ignore").fillna("").astype(str)
+    # Labels that differ only in what is cut off must stay apart.
+    whole = list(labels.unique())
+    shown = dict(zip(whole, distinct(style.literal(label, 44) for label in whole), strict=True))
+    return runs.assign(label=labels.map(shown))
+
+
+def _numbered(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs on one instance, each with a label of its own."""
+    labels = runs["label"]
+    if "seed" in runs and labels.duplicated().any():
+        labels = labels + runs["seed"].map(", seed {}".format)
+    return runs.assign(label=labels + labels.groupby(labels).cumcount().map(lambda n: f" #{n + 1}" if n else ""))
+
+
+def _repeats(runs: pd.DataFrame, average: str) -> str:
+    """A line for the title, if some method has several runs on an instance."""
+    counts = runs.groupby(["instance", "label"]).size()
+    if counts.max() == 1:
+        return ""
+    return f"\nThe {average} of {'up to ' * (counts.nunique() > 1)}{counts.max()} runs of a method on each instance"
 
 
 def _with_results(source: Runs) -> pd.DataFrame:

@@ -42,6 +42,7 @@ class _Results:
     """The results behind a table. pandas deep-copies `attrs` at every step, so this shares itself."""
 
     by_run: dict[tuple[str, str], Result | None]
+    by_id: bool  # whether the table came with the column `run`, which a user may add to any other
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
@@ -72,7 +73,7 @@ def frame_of(rows: list[Row], columns: Iterable[str], results: dict[tuple[str, s
 
     frame = pd.DataFrame(rows, columns=list(columns))
     frame = frame.astype({name: kind for name, kind in _TYPES.items() if name in frame})
-    frame.attrs["results"] = _Results(results)
+    frame.attrs["results"] = _Results(results, "run" in frame)
     return frame
 
 
@@ -80,8 +81,8 @@ def results_of(frame: "pd.DataFrame") -> list[Result]:
     """Get the full results behind the rows of a comparison.
 
     Args:
-        frame: A table from one call of `acdr.compare`. It may have been filtered or sorted, but it must still have
-            the columns `instance` and `method`.
+        frame: A table from one call of `acdr.compare`, or from one campaign. It may have been filtered or sorted, but
+            it must still have the columns `instance` and `method`, and a campaign's column `run`.
 
     Returns:
         The results in the order of the rows. A run that failed has no result, and is left out.
@@ -97,7 +98,9 @@ def results_of(frame: "pd.DataFrame") -> list[Result]:
     kept = frame.attrs.get("results")
     if isinstance(kept, _Results) and {"instance", "method"} <= set(frame.columns):
         with suppress(KeyError):
-            found = [kept.by_run[run] for run in zip(frame["instance"], frame["method"], strict=True)]
+            # A campaign can run a method several times on an instance.
+            names = frame["run" if kept.by_id and "run" in frame else "method"]
+            found = [kept.by_run[run] for run in zip(frame["instance"], names, strict=True)]
             return [result for result in found if result is not None]
     raise InputError("only rows from one call of acdr.compare, with their instance and method, carry results")
 
@@ -105,7 +108,8 @@ def results_of(frame: "pd.DataFrame") -> list[Result]:
 def rivals(rows: Iterable[Row], results: Iterable[Result | None], problem: str) -> list[list[Entry]]:
     """The runs with a result, grouped by what they solve, with each row's gap to its group's best bound filled in.
 
-    The column `problem` tells the instances apart.
+    The column `problem` tells the instances apart. A bound of 0 holds for every instance, so it gives no gap unless a
+    run reaches it.
     """
     groups = defaultdict(list)
     for row, result in zip(rows, results, strict=True):
@@ -115,6 +119,8 @@ def rivals(rows: Iterable[Row], results: Iterable[Result | None], problem: str) 
             )
     for group in groups.values():
         bound = max((result.bound for _, result in group if result.bound is not None), default=None)
+        if bound == 0 and all(result.value != 0 for _, result in group):
+            bound = None
         for row, result in group:
             row["gap"] = gap(result.value, bound)
     return list(groups.values())

@@ -56,6 +56,33 @@ def test_a_profile_counts_proofs_within_a_factor_of_the_fastest():
     }
 
 
+def profiled(**columns):
+    usual = {"instance": "one", "model": 2, "objective": "max", "routes": "all", "status": "optimal", "stop": "proof"}
+    return plot.performance_profile(pd.DataFrame(usual | columns))
+
+
+def test_a_profile_has_one_curve_for_all_seeds_of_a_method():
+    statuses = ["optimal"] * 5 + ["feasible", "optimal", "feasible", "error"]
+    ax = profiled(method=list("aaabbbccc"), seed=[0, 1, 2] * 3, seconds=[1, 2, 9, 3, 8, 1, 1, 1, None], status=statuses)
+    assert curves(ax) == {
+        "a (1 of 1)": [[1, 1], [8, 1]],
+        "b (1 of 1)": [[1, 0], [4, 1], [8, 1]],
+        "c (0 of 1)": [[1, 0], [8, 0]],
+    }
+    assert "median of 3 runs" in ax.get_title("left") + ax.get_title()
+
+
+def test_a_profile_keeps_other_settings_and_long_names_apart():
+    ax = profiled(method="a", seconds=1.0, seed=[0, 1, 0, 1], time_limit=[1.0, 1.0, 10.0, 10.0])
+    assert list(curves(ax)) == ["a, 1 s (1 of 1)", "a, 10 s (1 of 1)"]
+    assert len(curves(profiled(method=["x" * 50 + end + "x" * 50 for end in "ab"], seconds=1.0))) == 2
+
+
+def test_the_delays_of_repeated_runs_are_averaged():
+    runs = [fifo(arrivals(0).replace(now=now)) for now in (10, 30)]
+    assert curves(plot.entry_against_runway(runs)) == {"entry fix": [[1, 20]], "runway": [[1, 20]]}
+
+
 def test_delays_are_in_order_of_entrance_delay():
     behind = arrivals(0, 0, scheduled=10).replace(name="behind")
     waiting = arrivals(0).replace(name="waiting", now=25)

@@ -12,6 +12,7 @@ from acdr.study.campaign.design import read_design
 from acdr.study.campaign.plan import plan
 from tests.support.campaigns import write
 from tests.support.command_line import AIRLAND, INSTANCE, STORED, run
+from tests.support.small import arrivals
 
 SAMPLE = STORED / "campaign-1"
 
@@ -58,6 +59,29 @@ def test_an_unsupported_objective_is_left_out_with_a_note(tmp_path):
     assert "bb does not support the objective 'total'" in outcome.err
     assert "3 planned" in outcome.err
     assert not (tmp_path / "study.runs").exists()
+
+
+@pytest.mark.parametrize(("methods", "count"), [(["tabu", "fifo"], 1), (["tabu"], 0)])
+def test_a_method_that_supports_no_run_is_left_out_too(tmp_path, methods, count):
+    (tmp_path / "linate.txt").write_text("2\nA X M A 0900 1\nB X M A 0901 1\n")
+    outcome = run("bench", write(tmp_path, instances="linate.txt", methods=methods), "--dry-run")
+    assert outcome.code == 0
+    assert "tabu does not support the objective 'cost'" in outcome.err
+    assert f"{count} planned" in outcome.err
+    assert ("cannot start" in outcome.err) == (count == 0)
+
+
+def test_a_campaign_without_bounds_has_no_gaps_and_its_seeds_can_be_drawn(tmp_path):
+    path = write(tmp_path, instances=["fco-15-01", "fco-15-03", "alone.json"], seeds=[0, 1])
+    acdr.save(arrivals(0).replace(name="alone"), tmp_path / "alone.json")
+    outcome = run("bench", path, "--jobs", "1")
+    assert "%" not in outcome.out
+    assert "No mean gap" in outcome.out
+    frame = acdr.load_campaign(path)
+    assert list(frame["gap"].isna()) == list(frame["value"] > 0)
+    assert list(frame["gap"][-2:]) == [0, 0]  # a value of 0 is the optimum
+    ax = acdr.plot.progress(frame[frame["instance"] == "fco-15-03"], Figure().subplots())
+    assert [line.get_label() for line in ax.lines[::2]] == ["fifo, seed 0", "fifo, seed 1"]
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from acdr.present.tables import render
 from acdr.study.specs import parse, split
 from acdr.study.table import results_of
 from tests.support.command_line import AIRLAND, INSTANCE, run
+from tests.support.small import arrivals
 
 
 def backwards(search):
@@ -46,6 +47,16 @@ def test_gap_is_to_the_best_bound_and_failures_keep_their_rows(queue):
     worst_first = table[table.method != "bb"].sort_values("value", ascending=False, ignore_index=True)
     assert [result.value for result in results_of(worst_first)] == [3, 1]
     assert results_of(worst_first)[1] is results_of(table)[0]
+
+
+def test_a_bound_of_zero_gives_a_gap_only_if_it_is_reached():
+    def best_known(search):
+        search.prove(0)
+        return acdr.Priority(["A", "B"])
+
+    for second, gaps in ((0, [None, None]), (500, [0, 0])):
+        table = acdr.compare(arrivals(0, second), [best_known, backwards])
+        assert [row["gap"] for row in json.loads(render(table, "json"))["rows"]] == gaps
 
 
 @pytest.mark.parametrize("liar", [false_bound, false_infeasible])

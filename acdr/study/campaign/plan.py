@@ -41,7 +41,7 @@ def plan(design: Design) -> tuple[list[Run], list[str]]:
     if (count := prod(map(len, axes))) > MOST_RUNS:
         raise InputError(f"{count} runs are more than the limit of {MOST_RUNS}")
     runs: dict[str, Run] = {}
-    unfit: dict[str, str] = {}
+    unfit: dict[str, None] = {}
     rules: dict[tuple[str, str], tuple[RuleName, ...]] = {}
     for problem, contestant, model, routes, objective, threshold, time_limit, workers, seed in product(*axes):
         settings = {"model": model, "objective": objective, "routes": routes, "time_limit": float(time_limit)}
@@ -50,13 +50,9 @@ def plan(design: Design) -> tuple[list[Run], list[str]]:
         if (posed := (problem.digest, run.settings["routes"])) not in rules:
             rules[posed] = build(problem.instance, model, run.settings["routes"]).rules
         if refusal := contestant.code.refusal(run.settings["objective"], rules[posed]):
-            unfit[refusal] = contestant.code.name
+            unfit[refusal] = None
         else:
             runs.setdefault(run.id, run)
-    used = {run.contestant.code.name for run in runs.values()}
-    for refusal, name in unfit.items():
-        if name not in used:
-            raise InputError(refusal)
     return list(runs.values()), [f"{refusal}; those runs are left out" for refusal in unfit]
 
 

@@ -25,6 +25,7 @@ from acdr.study.store import Store, folder_of
 from acdr.study.table import ContradictionError
 
 TRIAL = 0.1  # seconds; a method checks its options before it searches
+NO_RUNS = "no run is left, because each has a method that does not support its objective or one of its rules"
 Note = Callable[[str], object]
 
 
@@ -57,7 +58,8 @@ def bench(
             vary, and when and where each run was made.
 
     Raises:
-        InputError: The file, or an instance, method or option in it, is invalid, or the store cannot be used.
+        InputError: The file, or an instance, method or option in it, is invalid, or the store cannot be used. Or
+            the methods support none of the runs.
         MethodError: One run's schedule refutes another run's proof. The error's `table` is the campaign's.
 
     Examples:
@@ -72,6 +74,8 @@ def bench(
         raise InputError(f"jobs must be a whole number from 1, not {quote(jobs)}")
     display = seam.call("campaign_display", progress)
     runs, kept = _open(Path(campaign), store, display.note)
+    if not runs:
+        raise InputError(f"{campaign}: {NO_RUNS}")
     interrupted = False
     with kept.locked():
         due = _due(runs, kept, retry, refresh, display.note)
@@ -96,7 +100,10 @@ def bench(
 
 def preview(campaign: Path, store: PathLike | None, retry: bool, refresh: bool, note: Note) -> None:
     """Say what `bench` would do, and write nothing."""
-    _due(*_open(campaign, store, note), retry, refresh, note)
+    runs, kept = _open(campaign, store, note)
+    _due(runs, kept, retry, refresh, note)
+    if not runs:
+        note(f"This campaign cannot start: {NO_RUNS}.")
 
 
 def refuse_contradictions(frame: pd.DataFrame) -> None:

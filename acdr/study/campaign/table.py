@@ -99,7 +99,10 @@ def _rank(entry: table.Entry) -> tuple[bool, float, float]:
 
 
 def summary(frame: pd.DataFrame) -> pd.DataFrame:
-    """One row for each method and setting. Failed runs and time-outs stay in the counts."""
+    """One row for each method and setting. Failed runs and time-outs stay in the counts.
+
+    The mean gap is empty unless every schedule has a gap, since those that have one tend to be the easy ones.
+    """
     names = ("model", "objective", *table.OPTIONAL, "routes", "time_limit", "workers")
     settings = [name for name in names if name in frame and frame[name].nunique(dropna=False) > 1]
     marked = frame.assign(proved=frame["status"].isin(["optimal", "infeasible"]))
@@ -110,8 +113,10 @@ def summary(frame: pd.DataFrame) -> pd.DataFrame:
         failed=("error", "count"),
         value=("value", "mean"),
         gap=("gap", "mean"),
+        gaps=("gap", "count"),
         seconds=("seconds", "mean"),
     )
+    figures["gap"] = figures["gap"].where(figures.pop("gaps") == figures["schedules"])
     return figures.round({"value": 1}).reset_index()
 
 

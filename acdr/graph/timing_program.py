@@ -90,6 +90,7 @@ class _Program:
     def __init__(self) -> None:
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("threads", 1)
         self.highs.setOptionValue("mip_rel_gap", 0.0)
         self.highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
         self.integers: list[int] = []
@@ -144,7 +145,10 @@ class _Program:
         self.row({self.squares[base]: 1, base: -(2 * low + 1)}, -low * (low + 1))
 
     def _run(self) -> list[int] | None:
-        self.highs.run()
+        if self.highs.run() == highspy.HighsStatus.kError:
+            # The first run of HiGHS fixes its number of threads, and later ones may only ask for that, or for 0.
+            self.highs.setOptionValue("threads", 0)
+            self.highs.run()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         return [round(value) for value in self.highs.getSolution().col_value]

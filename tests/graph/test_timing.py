@@ -1,7 +1,9 @@
 """Re-timing and placement give valid times, and the best that their orders allow."""
 
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
+import highspy
 import pytest
 
 import acdr
@@ -45,6 +47,18 @@ def test_an_order_must_list_every_job():
 def test_early_weights_move_a_flight_to_its_due_time():
     graph = build(arrivals(0, scheduled=150, early_weight=1), 1)
     assert [retime(graph, [0], {}, early_costs).times[0][-1] for early_costs in (False, True)] == [110, 150]
+
+
+def test_retiming_works_after_another_use_of_highs_with_more_threads():
+    def retimed():
+        other = highspy.Highs()
+        other.setOptionValue("output_flag", False)
+        other.setOptionValue("threads", 2)
+        other.run()
+        return retime(build(arrivals(0, scheduled=150, early_weight=1), 1), [0], {}, early_costs=True)
+
+    with ThreadPoolExecutor(1) as thread:  # HiGHS keeps the number for each thread that calls it
+        assert thread.submit(retimed).result().times[0][-1] == 150
 
 
 def test_a_further_half_circle_can_beat_a_wait_before_the_fix():

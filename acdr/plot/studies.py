@@ -208,7 +208,7 @@ def _runs(source: Runs) -> pd.DataFrame:
     if isinstance(source, pd.DataFrame):
         if missing := [column for column in columns if column not in source]:
             raise InputError(f"the comparison lacks the column {missing[0]!r}")
-        runs = source.filter(dict.fromkeys([*columns, *_SETTINGS, "seed"])).reset_index(drop=True)
+        runs = source.filter(list({*columns, *_SETTINGS, "seed"})).reset_index(drop=True)
     else:
         results = [source] if isinstance(source, Result) else list(source)
         if not all(isinstance(result, Result) for result in results):

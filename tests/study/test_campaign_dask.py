@@ -63,19 +63,18 @@ def test_workers_with_another_version_are_refused(tmp_path, cluster, monkeypatch
 def test_a_campaign_says_when_all_workers_are_gone_and_goes_on_with_a_new_one(tmp_path, cluster, monkeypatch):
     path, notes = held(tmp_path), []
 
-    def note(self, message):
-        notes.append(message)
-        if "lost all its workers" in message:
+    def replace_the_worker():
+        try:
+            wait_for(lambda: len(calls(tmp_path)) == 3)
+            cluster.scale(0)
+            wait_for(lambda: any("lost all" in message for message in notes))
+        finally:
             (tmp_path / "hold").unlink()
             cluster.scale(1)
 
-    def remove_the_worker():
-        wait_for(lambda: len(calls(tmp_path)) == 3)
-        cluster.scale(0)
-
-    monkeypatch.setattr(Display, "note", note)
+    monkeypatch.setattr(Display, "note", lambda self, message: notes.append(message))
     with ThreadPoolExecutor(1) as thread:
-        thread.submit(remove_the_worker)
+        thread.submit(replace_the_worker)
         frame = acdr.bench(path, scheduler=cluster.scheduler_address, jobs=1)
     assert sum("lost all its workers" in message for message in notes) == 1
     assert any("the runs go on" in message for message in notes)

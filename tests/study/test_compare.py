@@ -50,12 +50,15 @@ def test_gap_is_to_the_best_bound_and_failures_keep_their_rows(queue):
 
 
 def test_a_bound_of_zero_gives_a_gap_only_if_it_is_reached():
-    def best_known(search):
+    def a_first(search):
         search.prove(0)
         return acdr.Priority(["A", "B"])
 
-    for second, gaps in ((0, [None, None]), (500, [0, 0])):
-        table = acdr.compare(arrivals(0, second), [best_known, backwards])
+    def b_first(search):
+        return acdr.Priority(["B", "A"])
+
+    for scheduled, gaps in ((0, [None, None]), (500, [0, 1])):
+        table = acdr.compare(arrivals(0, 0).with_flight("B", scheduled=scheduled), [a_first, b_first], model=1)
         assert [row["gap"] for row in json.loads(render(table, "json"))["rows"]] == gaps
 
 

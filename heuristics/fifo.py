@@ -1,8 +1,13 @@
 """First in, first out: the controllers' rule, and the report's baseline (section 8.1)."""
 
-from acdr.graph import AlternativeGraph, Solution, first_come, place
+from collections import Counter, deque
+
+from acdr.graph import AlternativeGraph, Solution, build, first_come, place
+from acdr.graph.counting import keeps_counts
+from acdr.graph.placement import MOST_JUMPS, Placement
 from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
+from acdr.model.instance import Instance
 from acdr.model.objectives import ALL_OBJECTIVES
 
 
@@ -11,8 +16,49 @@ def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
     return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
 
 
+def _resumed(graph: AlternativeGraph, instance: Instance) -> Solution | None:
+    """In a re-planning each flight has the turn that it would have without a past, so that waiting costs it nothing."""
+    flights = tuple(flight.replace(flown=()) if flight.flown else flight for flight in instance.flights)
+    afresh = build(instance.replace(flights=flights, now=None), routes="default")
+    if (plan := first_in_first_out(afresh)) and _agrees(graph, plan):
+        return plan
+    finished = {
+        job: flight.flown[option.main]
+        for job, flight in enumerate(instance.flights)
+        if len(flight.flown) > len((option := graph.jobs[job].options[0]).operations)
+    }
+    order = [*sorted(finished, key=finished.__getitem__), *(job for job in first_come(afresh) if job not in finished)]
+    return _in_turn(graph, order, {job for job, flight in enumerate(instance.flights) if flight.flown or flight.window})
+
+
+def _agrees(graph: AlternativeGraph, plan: Solution) -> bool:
+    """Whether the `plan`, which was made without the past, has in fact been followed so far."""
+    return all(
+        all(times[k] >= time for k, time in option.releases) and all(times[k] <= time for k, time in option.deadlines)
+        for option, times in zip(graph.chosen(plan.options), plan.times, strict=True)
+    )
+
+
+def _in_turn(graph: AlternativeGraph, order: list[int], urgent: set[int]) -> Solution | None:
+    """As `place`, but any `urgent` flight that cannot wait for its turn moves ahead of as few others as it must."""
+    placement, waiting, jumps = Placement(graph, queue=True), deque(order), Counter[int]()
+    while waiting:
+        job = waiting.popleft()
+        while not placement.add_best(job, [0]):
+            jumps[job] += 1
+            if job not in urgent or not placement.placed or jumps[job] > MOST_JUMPS:
+                return None
+            waiting.appendleft(next(reversed(placement.placed)))
+            placement.remove(waiting[0])
+    plan = placement.solution()
+    return plan if keeps_counts(graph, plan) else None
+
+
 def run(search: Search) -> Solution | None:
     search.prove(0)
+    instance = search.instance
+    if instance is not None and (instance.now is not None or any(flight.flown for flight in instance.flights)):
+        return _resumed(search.graph, instance)
     return first_in_first_out(search.graph)
 
 

@@ -94,6 +94,7 @@ class Change(Record):
         route: The id of the route in the new plan.
         old_route: The id of the route in the previous plan.
         shift: The seconds by which the flight takes the runway later than before. A negative number means earlier.
+        reason: Why the flight lost its place on its runway, if it could still have flown as planned.
     """
 
     flight: str
@@ -101,6 +102,7 @@ class Change(Record):
     route: str | None = None
     old_route: str | None = None
     shift: int | None = None
+    reason: str | None = None
 
 
 class Result(Record):

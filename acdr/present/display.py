@@ -19,6 +19,7 @@ def result_html(result: Result) -> str:
         parts += [f"<p>{note}</p>" for note in text.schedule_notes(result)]
     if result.flights and result.changes is not None:
         parts += [_paragraphs(text.changes_headline(result)), _table(*text.changes_table(result), noun="changes")]
+        parts += [f"<p>{_literal(note)}</p>" for note in text.changes_notes(result)]
     return _block(parts)
 
 

@@ -34,6 +34,7 @@ def describe_result(result: "Result") -> str:
         lines += ["", table(*schedule_table(result)), *schedule_notes(result)]
     if result.flights and result.changes is not None:
         lines += ["", changes_headline(result), *[table(*changes_table(result)), _SHIFT] * bool(result.changes)]
+        lines += [line for note in changes_notes(result) for line in _wrapped(printable(note), WIDTH)]
     return "\n".join(lines)
 
 
@@ -162,6 +163,14 @@ def changes_headline(result: "Result") -> str:
     kept = any(change.what == "kept" for change in result.changes or ())
     note = " (a kept flight was already under way, so its update was not applied)" * kept
     return f"Changes from the previous plan{note}:" if result.changes else "Nothing changed from the previous plan."
+
+
+def changes_notes(result: "Result") -> list[str]:
+    """Why flights lost their places, for the first few of them."""
+    notes = [f"{change.flight}: {change.reason}" for change in result.changes or () if change.reason]
+    if len(notes) > 4:
+        notes[3:] = [f"The JSON result gives the reasons for {len(notes) - 3} more flights that lost their places."]
+    return notes
 
 
 def changes_table(result: "Result") -> Table:

@@ -60,10 +60,14 @@ def planned_afresh(instance, old, **settings):
     return new_plan(instance, {plan.id: plan for plan in old.flights}, {"model": 2, **settings}, from_old=False)
 
 
+def as_listed(search):
+    return acdr.Priority([flight.id for flight in search.instance.flights])
+
+
 def test_a_swap_is_undone_while_another_flight_has_to_move():
     instance = departures(("L", 0), ("L", 0), ("L", 0), ("R", 0))
     old = flown(instance, (60, 70), (0, 10), (30, 40), (0, 10))
-    new = planned_afresh(instance.with_flight("D", release=7), old, method="fifo")
+    new = planned_afresh(instance.with_flight("D", release=7), old, method=as_listed)
     assert starts(new) == {"A": 60, "B": 0, "C": 30, "D": 7}
 
 

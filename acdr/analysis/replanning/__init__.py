@@ -4,9 +4,11 @@ import warnings
 from typing import Any
 
 from acdr.analysis.replanning.account import changes
+from acdr.analysis.replanning.budget import Budget
 from acdr.analysis.replanning.leavers import with_those_that_bind
 from acdr.analysis.replanning.past import on_same_day, situation
-from acdr.analysis.replanning.planning import new_plan
+from acdr.analysis.replanning.planning import old_plan, succeeding
+from acdr.analysis.replanning.reasons import reasons
 from acdr.io.days import day_shift, time_now
 from acdr.io.remembering import recalled
 from acdr.model.errors import InputError, quote
@@ -21,7 +23,8 @@ def replan(
     """Solve an updated instance, given that a previous plan has been followed until now.
 
     Every time of the previous plan before `now` counts as flown and cannot change. The rest is solved again, and
-    among equally good plans one near the previous plan is kept.
+    among equally good plans one near the previous plan is kept. The time limit covers all of this. Ctrl-C ends it early
+    and returns the best plan so far.
 
     Args:
         instance: The flights and restrictions as they are known now.
@@ -57,6 +60,7 @@ def replan(
         raise InputError("re-planning takes no assignment; give the flights a pinned_route")
     if not isinstance(freeze, int) or freeze < 0:
         raise InputError(f"the freeze horizon must be a whole number of seconds, 0 or more, not {quote(freeze)}")
+    budget = Budget(settings)
     _check_related(instance, previous)
     now = time_now(now, instance, previous)
     previous = on_same_day(previous, day_shift(instance, previous, now))
@@ -69,10 +73,12 @@ def replan(
     if settings.get("threshold") is None and goal.first.has_threshold:
         settings["threshold"] = previous.threshold
     plans = {plan.id: plan for plan in previous.flights}
-    problem = situation(with_those_that_bind(instance, previous, now), plans, now, freeze, settings["model"])
-    result = new_plan(problem, plans, settings)
-    changed = tuple(changes(instance, problem, plans, result, now))
-    return result.replace(now=now, changes=changed, remembered=conditions or None).of(problem)
+    with budget.listening():
+        problem = situation(with_those_that_bind(instance, previous, now), plans, now, freeze, settings["model"])
+        old = old_plan(problem, plans, settings)
+        result = succeeding(old, problem, settings, budget, from_old=True)
+        changed = tuple(changes(instance, problem, plans, result, now, reasons(old, result, now)))
+        return budget.closed(result.replace(now=now, changes=changed, remembered=conditions or None).of(problem))
 
 
 def _check_related(instance: Instance, previous: Result) -> None:

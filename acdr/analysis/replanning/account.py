@@ -1,13 +1,16 @@
 """How the new plan differs from the previous one, flight by flight."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Literal
 
 from acdr.analysis.replanning.past import Plans, on_runway
 from acdr.model.instance import Instance
 from acdr.model.result import Change, Result
 
 
-def changes(given: Instance, problem: Instance, plans: Plans, result: Result, now: int) -> Iterator[Change]:
+def changes(
+    given: Instance, problem: Instance, plans: Plans, result: Result, now: int, reasons: Mapping[str, str]
+) -> Iterator[Change]:
     if (schedule := result.schedule) is None:
         return
     releases = {flight.id: flight.release for flight in given.flights}
@@ -17,8 +20,15 @@ def changes(given: Instance, problem: Instance, plans: Plans, result: Result, no
             yield Change(flight=flight.id, what="added", route=new.route)
         elif old != new:
             shift = on_runway(flight, new) - on_runway(flight, old)
-            what = "retimed" if old.route == new.route else "rerouted"
-            yield Change(flight=flight.id, what=what, route=new.route, old_route=old.route, shift=shift)  # type: ignore[arg-type]
+            what: Literal["retimed", "rerouted"] = "retimed" if old.route == new.route else "rerouted"
+            yield Change(
+                flight=flight.id,
+                what=what,
+                route=new.route,
+                old_route=old.route,
+                shift=shift,
+                reason=reasons.get(flight.id),
+            )
         if releases.get(flight.id) != flight.release:
             yield Change(flight=flight.id, what="kept", route=new.route)
     planned = {flight.id for flight in problem.flights}

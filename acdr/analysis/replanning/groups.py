@@ -1,7 +1,8 @@
 """Which changed flights can only go back to their old plans together."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from acdr.graph import AlternativeGraph
 from acdr.graph.parts import Times
@@ -12,18 +13,24 @@ Part = dict[int, Flown]
 SMALL = 6  # the most flights in the group of one flight, which keeps the work on a long day in proportion
 
 
-def groups(graph: AlternativeGraph, old: Part, new: Part) -> list[tuple[int, ...]]:
+def groups(graph: AlternativeGraph, old: Part, new: Part, stopped: Callable[[], bool]) -> list[tuple[int, ...]]:
     """Groups of the `new` plans to give up for the `old` ones, the smallest first.
 
     There is each flight with those in its way, the same with those in theirs and so on, and each set of flights that
-    has nothing to do with the others.
+    has nothing to do with the others. There are none once `stopped()` is true.
     """
     reach = max(graph.separation.reach, default=0)
     blockers: dict[int, set[int]] = {}
     linked: dict[int, set[int]] = defaultdict(set)
+    by_start = sorted(new, key=lambda job: new[job][1][0])
+    starts = [new[job][1][0] for job in by_start]
+    longest = max((times[-1] - times[0] for _, times in new.values()), default=0)
     for job, plan in old.items():
+        if stopped():
+            return []
         start, end = plan[1][0] - reach, plan[1][-1] + reach
-        near = (other for other, (_, times) in new.items() if times[0] <= end and start <= times[-1] and other != job)
+        begun = by_start[bisect_left(starts, start - longest) : bisect_right(starts, end)]
+        near = (other for other in begun if start <= new[other][1][-1] and other != job)
         blockers[job] = {other for other in near if _clash(graph, job, plan, other, new[other])}
         blockers[job] |= {end for tie in graph.separation.ties_of(job) for end in (tie.first, tie.second) if end in new}
         for other in blockers[job]:

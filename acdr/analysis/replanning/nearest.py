@@ -1,11 +1,13 @@
-"""Of plans that are equally good, one that is near the old plan. A local search, with no clock and no chance.
+"""Of plans that are equally good, one that is near the old plan. A local search, with no chance in it.
 
 Nearer means fewer flights on another route, then fewer flights changed at all, then fewer seconds moved.
 """
 
-from collections.abc import Iterable
+from bisect import bisect_left, insort
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import takewhile
+from typing import NamedTuple, TypeVar
 
 from acdr.analysis.replanning.groups import Flown, Part, groups
 from acdr.graph import AlternativeGraph, Solution
@@ -16,6 +18,7 @@ from acdr.model.objectives import Objective, Score
 ROUNDS = 3  # each lets flights use the room that the one before has made
 
 Distance = tuple[int, int, int]
+Item = TypeVar("Item")
 
 
 def claimed(goal: Objective, score: Score) -> tuple[int, ...]:
@@ -41,19 +44,41 @@ def nearest(
     solution: Solution,
     old: Part,
     aim: Aim,
-    other: Solution | None = None,
+    other: Solution | None,
+    stopped: Callable[[], bool],
 ) -> Solution:
     """The `solution`, taken towards the `old` plans, or to an `other` solution, while it meets the `aim`.
 
-    `scored` is the `graph` as the objective sees it.
+    `scored` is the `graph` as the objective sees it. Once `stopped()` is true, the answer is what has been reached.
     """
-    search = _Return(graph, scored, solution, old, aim)
-    if other is not None:
+    search = _Return(graph, scored, solution, old, aim, stopped)
+    if other is not None and not stopped():
         search.adopt(dict(enumerate(zip(*other, strict=True))))
     for _ in range(ROUNDS):
-        if not search.round():
+        if stopped() or not search.round():
             break
     return search.placement.solution()
+
+
+class _Scores:
+    """The score of all jobs, kept so that trying a change takes time only for the jobs that change."""
+
+    def __init__(self, own: dict[int, Score]) -> None:
+        self._own, self._all = own, Score.joined(own.values())
+        self._by_max = sorted((score.max, job) for job, score in own.items())
+
+    def after(self, new: dict[int, Score]) -> Score:
+        gone, come = Score.joined(self._own[job] for job in new), Score.joined(new.values())
+        worst = next((delay for delay, job in reversed(self._by_max) if job not in new), 0)
+        total, cost = self._all.total - gone.total + come.total, self._all.cost - gone.cost + come.cost
+        return Score(max(worst, come.max), total, cost)
+
+    def update(self, new: dict[int, Score]) -> None:
+        self._all = self.after(new)
+        for job, score in new.items():
+            del self._by_max[bisect_left(self._by_max, (self._own[job].max, job))]
+            insort(self._by_max, (score.max, job))
+        self._own |= new
 
 
 class _Return:
@@ -64,15 +89,16 @@ class _Return:
         solution: Solution,
         old: Part,
         aim: Aim,
+        stopped: Callable[[], bool],
     ) -> None:
-        self.graph, self.scored, self.old, self.aim = graph, scored, old, aim
+        self.graph, self.scored, self.old, self.aim, self.stopped = graph, scored, old, aim, stopped
         self.placement = Placement(replace(graph, shift=None) if graph.shift else graph)
         self.plans: Part = dict(enumerate(zip(*solution, strict=True)))
         changed = [job for job in old if old[job] != self.plans[job]]
-        self.possible = {job for job in changed if self.placement.fits(job, *old[job])}
+        self.possible = {job for job in self._in_time(changed) if self.placement.fits(job, *old[job])}
         self.tried: set[tuple[tuple[int, Flown], ...]] = set()
         self._put(self.plans)
-        self.scores = {job: scored.job_score(job, *plan) for job, plan in self.plans.items()}
+        self.scores = _Scores(self._scored(self.plans))
 
     def changed(self) -> list[int]:
         return sorted((job for job in self.old if self.old[job] != self.plans[job]), key=self._turn)
@@ -80,14 +106,20 @@ class _Return:
     def round(self) -> bool:
         """Try each changed flight alone, and then groups. Tells whether any came nearer."""
         gained = False
-        for job in self.changed():
+        for job in self._in_time(self.changed()):
             gained |= self._draw_back(job, partly=self._untried([job]))
         returning = {job: self.old[job] for job in self.changed() if job in self.possible}
         movable = {job: plan for job, plan in self.plans.items() if plan != self.old.get(job)}
-        for group in groups(self.graph, returning, movable):
+        for group in self._in_time(groups(self.graph, returning, movable, self.stopped)):
             left = [job for job in group if self.plans[job] != self.old.get(job)]
             gained |= len(left) > 1 and self._untried(left) and self._undo(left)
         return gained
+
+    def _in_time(self, items: Iterable[Item]) -> Iterable[Item]:
+        return takewhile(lambda _: not self.stopped(), items)
+
+    def _scored(self, plans: Part) -> dict[int, Score]:
+        return {job: self.scored.job_score(job, *plan) for job, plan in plans.items()}
 
     def _untried(self, jobs: list[int]) -> bool:
         """True the first time for these flights with these plans. A second try costs as much and seldom gains."""
@@ -104,7 +136,7 @@ class _Return:
         self._lift(plans)
         self._put(plans)
         self.plans |= plans
-        self.scores |= {job: self.scored.job_score(job, *plan) for job, plan in plans.items()}
+        self.scores.update(self._scored(plans))
         return True
 
     def _draw_back(self, job: int, partly: bool) -> bool:
@@ -120,16 +152,16 @@ class _Return:
     def _undo(self, group: list[int]) -> bool:
         """Give a group its old plans together. Those that cannot have them are fitted in around the others."""
         back = {job: self.old[job] for job in group if job in self.possible}
-        at_best = dict.fromkeys(group, Score(0, 0, 0)) | {job: self.scored.job_score(job, *back[job]) for job in back}
-        if not back or claimed(self.aim.goal, Score.joined((self.scores | at_best).values())) > self.aim.figures:
+        at_best = dict.fromkeys(group, Score(0, 0, 0)) | self._scored(back)
+        if not back or claimed(self.aim.goal, self.scores.after(at_best)) > self.aim.figures:
             return False
         self._lift(group)
         found: Part = {}
-        for job in sorted(back, key=self._turn):
+        for job in self._in_time(sorted(back, key=self._turn)):
             if self.placement.fits(job, *back[job]):
                 found[job] = back[job]
                 self.placement.add(job, *back[job])
-        for job in sorted(set(group) - set(found), key=lambda job: (self.plans[job][1][-1], job)):
+        for job in self._in_time(sorted(set(group) - set(found), key=lambda job: (self.plans[job][1][-1], job))):
             if self.placement.fits(job, *self.plans[job]):
                 self.placement.add(job, *self.plans[job])
             elif not self.placement.add_best(job, self._routes(job), on_time=True):
@@ -154,8 +186,7 @@ class _Return:
     def _gains(self, plans: Part) -> bool:
         if self._distance(plans) >= self._distance({job: self.plans[job] for job in plans}):
             return False
-        scores = self.scores | {job: self.scored.job_score(job, *plan) for job, plan in plans.items()}
-        if not self.aim.met(Score.joined(scores.values())) or self._wastes(plans):
+        if not self.aim.met(self.scores.after(self._scored(plans))) or self._wastes(plans):
             return False
         if self.graph.shift is None:
             return True

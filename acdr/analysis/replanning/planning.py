@@ -1,8 +1,9 @@
 """The new plan: it starts from the old one, and differs from it only where that gains something."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from acdr.analysis.replanning.budget import Budget
 from acdr.analysis.replanning.groups import Part
 from acdr.analysis.replanning.nearest import Aim, claimed, nearest
 from acdr.analysis.replanning.past import Plans
@@ -12,48 +13,99 @@ from acdr.graph.placement import Placement
 from acdr.graph.posing import posed
 from acdr.judge import check
 from acdr.methods import find_method
-from acdr.methods.run import check_settings
-from acdr.methods.solve import solve
+from acdr.methods.solve import _uncollected
 from acdr.model.instance import Instance
-from acdr.model.objectives import find_objective
-from acdr.model.result import Result, TracePoint
+from acdr.model.objectives import Objective, find_objective
+from acdr.model.result import Result, TracePoint, Value
 from acdr.model.schedule import Schedule
 from acdr.model.terms import RouteSet
 
+# Both are multiples of the time that the phases before the method took, which grows with the traffic as they do.
+CLOSING = 1.0  # for judging the plan that was drawn back, and for listing its changes
+DRAWING_BACK = 10.0
+MOST_DRAWING_BACK = 0.2  # of the time limit
+
+
+class OldPlan(NamedTuple):
+    """The old `plans` in the `graph` of the new problem: by job, and as a `whole` if they are valid as they stand."""
+
+    plans: Plans
+    graph: AlternativeGraph
+    jobs: Part
+    whole: Solution | None
+
+
+def old_plan(problem: Instance, plans: Plans, settings: dict[str, Any]) -> OldPlan:
+    reroutes = find_method(settings.get("method", "auto")).reroutes
+    with _uncollected():
+        graph = build(problem, settings["model"], settings.get("routes", "all") if reroutes else "default")
+        jobs = _in_graph(graph, plans)
+        return OldPlan(plans, graph, jobs, _whole(graph, problem, jobs, settings["model"]))
+
 
 def new_plan(problem: Instance, plans: Plans, settings: dict[str, Any], from_old: bool = True) -> Result:
-    """Solve `problem` with the `settings` of `solve`, and keep of the old `plans` what need not change.
+    """The plan that `succeeding` gives for the old `plans`, under a time limit of its own."""
+    budget = Budget(settings)
+    with budget.listening():
+        return budget.closed(succeeding(old_plan(problem, plans, settings), problem, settings, budget, from_old))
 
-    With `from_old`, the method starts from the old plans, patched, and so never ends with anything worse. Without it,
-    the method is not credited with what is good in them: they only decide between plans of the value that it finds.
+
+def succeeding(old: OldPlan, problem: Instance, settings: dict[str, Any], budget: Budget, from_old: bool) -> Result:
+    """Solve `problem` with the `settings` of `solve`, and keep of the `old` plan what need not change.
+
+    With `from_old`, the method starts from the old plan, patched, and so never ends with anything worse. Without it,
+    the method is not credited with what is good in that plan, which only decides between plans of the value found.
     """
-    reroutes = find_method(settings.get("method", "auto")).reroutes
-    graph = build(problem, settings["model"], settings.get("routes", "all") if reroutes else "default")
-    old = _in_graph(graph, plans)
-    whole = _whole(graph, problem, old, settings["model"])
-    start = whole or (_patched(graph, problem, old) if from_old else None)
-    if from_old and start is not None:
-        settings = {"start": to_schedule(graph, start)} | settings
-    result = solve(problem, **settings) if "start" in settings or not from_old else _committed_first(problem, settings)
-    if result.schedule is None or all(plans.get(plan.id, plan) == plan for plan in result.flights):
+    # A patched plan, like one that is drawn back, lets flights pass each other, which fifo must not do.
+    in_turn = budget.method.name == "fifo"
+    if in_turn and not (from_old and old.whole):
+        result = budget.solve(problem, settings, budget.left)
+        if result.schedule is not None or not from_old:
+            return result
+    graph, start = old.graph, old.whole
+    with _uncollected():
+        if from_old and (start := start or _patched(graph, problem, old.jobs)):
+            settings = {"start": to_schedule(graph, start)} | settings
+    closing = CLOSING * budget.spent
+    seconds = budget.left - closing - min(DRAWING_BACK * budget.spent, MOST_DRAWING_BACK * budget.limit)
+    if "start" in settings or not from_old:
+        result = budget.solve(problem, settings, seconds)
+    else:
+        result = _committed_first(problem, settings, budget, seconds)
+    if in_turn or result.schedule is None or all(old.plans.get(plan.id, plan) == plan for plan in result.flights):
         return result
+
+    def stopped() -> bool:
+        return budget.interrupted or budget.left < closing
+
     goal = find_objective(result.objective)
-    scored = posed(graph, goal.first, result.threshold or 0)
-    found = to_solution(graph, result.schedule)
-    aim = Aim(goal, claimed(goal, scored.score(found)), or_better=from_old)
-    steady = whole if whole and aim.met(scored.score(whole)) else nearest(graph, scored, found, old, aim, start)
-    return result if steady == found else _restated(result, problem, scored, steady)
+    with _uncollected():
+        scored = posed(graph, goal.first, result.threshold or 0)
+        steady = found = to_solution(graph, result.schedule)
+        aim = Aim(goal, claimed(goal, scored.score(found)), or_better=from_old)
+        if old.whole and aim.met(scored.score(old.whole)):
+            steady = old.whole
+        elif not stopped():
+            steady = nearest(graph, scored, found, old.jobs, aim, start, stopped)
+        return result if steady == found else _restated(result, problem, scored, steady, budget)
 
 
-def _restated(result: Result, problem: Instance, scored: AlternativeGraph, solution: Solution) -> Result:
+def in_units(figure: int, scored: AlternativeGraph, goal: Objective) -> Value:
+    """The first criterion as a result states it, from its `figure` in the graph."""
+    scale = scored.cost_scale if goal.first.weighted else 1
+    return figure / scale if figure % scale else figure // scale
+
+
+def _restated(
+    result: Result, problem: Instance, scored: AlternativeGraph, solution: Solution, budget: Budget
+) -> Result:
     """The `result` with a `solution` that is as good. One that is not proved may have become better."""
     schedule = to_schedule(scored, solution)
     if not (verdict := check(problem, schedule, result.model)):
         return result
     goal = find_objective(result.objective)
     first, tie_break = goal.rank(scored.score(solution))
-    scale = scored.cost_scale if goal.first.weighted else 1
-    value = first / scale if first % scale else first // scale
+    value = in_units(first, scored, goal)
     proved = result.bound is not None and result.bound >= value
     second, trace = result.second, result.trace
     if second is not None:
@@ -61,7 +113,7 @@ def _restated(result: Result, problem: Instance, scored: AlternativeGraph, solut
         second = second.replace(value=tie_break, status="optimal" if settled else "feasible")
     if (value, second) != (result.value, result.second):
         figures: dict[str, Any] = {"value": value, "bound": result.bound, "second": second and second.value}
-        trace += (TracePoint(seconds=result.seconds, source="previous plan", **figures),)
+        trace += (TracePoint(seconds=round(budget.spent, 4), source="previous plan", **figures),)
     claims = {"value": value, "status": "optimal" if proved else "feasible", "second": second, "trace": trace}
     return result.replace(flights=schedule.flights, metrics=verdict.metrics, **claims).of(problem)
 
@@ -89,7 +141,7 @@ def _patched(graph: AlternativeGraph, problem: Instance, old: Part) -> Solution 
     return found and _in_turn(graph, found)
 
 
-def _committed_first(problem: Instance, settings: dict[str, Any]) -> Result:
+def _committed_first(problem: Instance, settings: dict[str, Any], budget: Budget, seconds: float) -> Result:
     """Flights under way or frozen are the likely conflict, and a proof for them alone is quick on the longest day."""
     committed = {
         flight.id
@@ -97,18 +149,12 @@ def _committed_first(problem: Instance, settings: dict[str, Any]) -> Result:
         if len(flight.flown) <= len(problem.airspace.route(flight.allowed_routes[0]).resources)
         and (flight.flown or flight.pinned_route)
     }
-    if not 0 < len(committed) < len(problem.flights):
-        return solve(problem, **settings)
-    limit = check_settings(settings.get("time_limit", 10.0), 1, 0)[0]
-    brief: dict[str, Any] = settings | {"time_limit": limit / 4, "progress": None}
-    part = solve(problem.only(committed), **brief)
-    if part.status == "infeasible":
-        return part
-    interrupted = part.stop == "interrupt"
-    rest: dict[str, Any] = settings | {"time_limit": 1e-3 if interrupted else max(limit / 2, limit - part.seconds)}
-    result = solve(problem, **rest)
-    stop = part.stop if interrupted else result.stop
-    return result.replace(seconds=round(result.seconds + part.seconds, 4), stop=stop)
+    before = budget.spent
+    if 0 < len(committed) < len(problem.flights):
+        part = budget.solve(problem.only(committed), settings | {"progress": None}, seconds / 4)
+        if part.status == "infeasible":
+            return part.of(problem)
+    return budget.solve(problem, settings, seconds - (budget.spent - before))
 
 
 def _in_graph(graph: AlternativeGraph, plans: Plans) -> Part:

@@ -7,7 +7,6 @@ from acdr.graph.counting import keeps_counts
 from acdr.graph.placement import MOST_JUMPS, Placement
 from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
-from acdr.model.instance import Instance
 from acdr.model.objectives import ALL_OBJECTIVES
 
 
@@ -16,8 +15,10 @@ def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
     return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
 
 
-def _resumed(graph: AlternativeGraph, instance: Instance) -> Solution | None:
+def _resumed(search: Search) -> Solution | None:
     """In a re-planning each flight has the turn that it would have without a past, so that waiting costs it nothing."""
+    graph, instance = search.graph, search.instance
+    assert instance is not None
     flights = tuple(flight.replace(flown=()) if flight.flown else flight for flight in instance.flights)
     afresh = build(instance.replace(flights=flights, now=None), routes="default")
     if (plan := first_in_first_out(afresh)) and _agrees(graph, plan):
@@ -58,7 +59,7 @@ def run(search: Search) -> Solution | None:
     search.prove(0)
     instance = search.instance
     if instance is not None and (instance.now is not None or any(flight.flown for flight in instance.flights)):
-        return _resumed(search.graph, instance)
+        return _resumed(search)
     return first_in_first_out(search.graph)
 
 

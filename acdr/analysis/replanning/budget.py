@@ -66,7 +66,8 @@ class Budget:
         if result is None:
             self.interrupted, before = True, self.spent
             idle = replace(self.method, run=lambda *_, **__: None, prepare=None)
-            result = solve(problem, **settings | {"method": idle})
+            settings["method"] = idle
+            result = solve(problem, **settings)
         self.interrupted |= result.stop == "interrupt"
         self._started = time.perf_counter() - before - result.seconds
         trace = tuple(point.replace(seconds=round(before + point.seconds, 4)) for point in result.trace)

@@ -35,6 +35,7 @@ from acdr.study.specs import Source, distinct, parse, resolve
 from acdr.study.store import Store
 
 HINDSIGHT = "auto in hindsight"
+REVISIONS = {"fifo": "2"}  # of how a built-in method flies, so that runs stored under another rule are flown again
 
 
 def simulate(
@@ -190,7 +191,8 @@ def _contestants(methods: Any, options: Mapping[str, Any], away: bool) -> list[t
         if away and named and os.path.splitext(named.rpartition(":")[0])[0] != "__main__":
             with Worker() as worker:
                 own = replace(code.inspect(named, Path.cwd(), worker), name=spec.code.name)
-        digest = None if method.name in method_names() and not _is_own(method.run) else _digest(method.run, bool(named))
+        built_in = method.name in method_names() and not _is_own(method.run)
+        digest = REVISIONS.get(method.name) if built_in else _digest(method.run, bool(named))
         found.append((replace(spec, label=label, code=own), digest))
     return found
 

@@ -21,8 +21,8 @@ from acdr.model.schedule import Schedule
 from acdr.model.terms import RouteSet
 
 # Both are multiples of the time that the phases before the method took, which grows with the traffic as they do.
-CLOSING = 1.0  # for judging the plan that was drawn back, and for listing its changes
-DRAWING_BACK = 10.0
+CLOSING = 2.0  # for judging the plan that was drawn back, and for listing its changes
+DRAWING_BACK = 10.0  # the closing included
 MOST_DRAWING_BACK = 0.2  # of the time limit
 
 
@@ -67,7 +67,8 @@ def succeeding(old: OldPlan, problem: Instance, settings: dict[str, Any], budget
         if from_old and (start := start or _patched(graph, problem, old.jobs)):
             settings = {"start": to_schedule(graph, start)} | settings
     closing = CLOSING * budget.spent
-    seconds = budget.left - closing - min(DRAWING_BACK * budget.spent, MOST_DRAWING_BACK * budget.limit)
+    # Under a tight limit the method comes first, and nothing is left for drawing back.
+    seconds = budget.left - min(DRAWING_BACK * budget.spent, MOST_DRAWING_BACK * budget.limit)
     if "start" in settings or not from_old:
         result = budget.solve(problem, settings, seconds)
     else:

@@ -42,7 +42,7 @@ ICAO = Scheme(
     "ICAO",
     {name: name for name in "JHML"},
     {"JH": 6, "JM": 7, "JL": 8, "HH": 4, "HM": 5, "HL": 6, "ML": 5},
-    dict.fromkeys(("JH", "JM", "JL", "HM", "HL", "ML"), 120),
+    {"JH": 120, "JM": 180, "JL": 180, "HM": 120, "HL": 120, "ML": 120},
 )
 RECAT_EU = Scheme(
     "recat-eu",

@@ -45,6 +45,7 @@ class Problem:
         document = json.loads(self.text)
         for resource in document["airspace"]["resources"]:
             resource.pop("name", None)  # naming a runway changes nothing that a run computes
+        _ignore_unused_super(document)
         return _digest(document)
 
 
@@ -105,6 +106,22 @@ class Outcome:
     versions: dict[str, str] = field(default_factory=library_versions)
     machine: dict[str, Any] = field(default_factory=this_machine)
     log: dict[str, Any] | None = None  # of a simulation
+
+
+def _ignore_unused_super(document: dict[str, Any]) -> None:
+    """Keep the digests of stored runs in which no super flies, and which therefore cannot depend on its minima.
+
+    Those digests have a medium and a light take off as soon after a super as a heavy, except at the generic airports.
+    """
+    airspace = document["airspace"]
+    supers = any(flight["category"] == "J" for flight in document.get("flights", ()))
+    if supers or airspace.get("name") in ("One runway", "Two runways"):
+        return
+    for runway in (resource for resource in airspace["resources"] if resource["kind"] == "runway"):
+        behind = runway["separation"].get("departure-departure", {}).get("J", {})
+        for category in behind.keys() & {"M", "L"}:
+            if behind[category] + runway["occupancy"].get("departure", {}).get("J", 0) == 180:
+                behind[category] = behind.get("H", behind[category])
 
 
 def _digest(document: object) -> str:

@@ -1,6 +1,5 @@
 """`acdr bench`."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 from acdr.cli import options as o
+from acdr.cli.delivering import answer, to_each
 from acdr.model.errors import InputError
 from acdr.present.text import printable
 
@@ -51,12 +51,13 @@ def bench(
         bool, Option("--dry-run", help="Run nothing, but check the file, count the runs and add up their time limits.")
     ] = False,
     as_json: o.Json = False,
-    output: Annotated[
-        Path | None,
+    outputs: Annotated[
+        list[Path] | None,
         Option(
             "--output",
             "-o",
-            help="Also save a row for each run, in the format that the suffix names: .csv, .md, .tex, .json or .txt.",
+            help="Also save a row for each run, in the format that the suffix names: .csv, .md, .tex, .json or .txt. "
+            "May be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -76,7 +77,7 @@ def bench(
     from acdr.study.table import ContradictionError
 
     folder = campaign if campaign.is_dir() else store or folder_of(campaign)
-    if output is not None:
+    for output in outputs or ():
         tables.style_of(output)
         check_writable(output)
         o.refuse_overwrite(output, campaign, folder / "campaign.json")
@@ -92,20 +93,19 @@ def bench(
             frame = running.bench(campaign, store=store, jobs=jobs, scheduler=scheduler, retry=retry, refresh=refresh)
     except ContradictionError as error:
         if error.table is not None:
-            _deliver(error.table, folder, output, as_json)
+            _deliver(error.table, folder, outputs, as_json)
         raise
-    _deliver(frame, folder, output, as_json)
+    _deliver(frame, folder, outputs, as_json)
     raise typer.Exit(130 if frame.attrs.get("interrupted") else 0 if frame["value"].notna().any() else 1)
 
 
-def _deliver(frame: "pd.DataFrame", folder: Path, output: Path | None, as_json: bool) -> None:
+def _deliver(frame: "pd.DataFrame", folder: Path, outputs: list[Path] | None, as_json: bool) -> None:
     from acdr.io.files import write_text
     from acdr.present.tables import render, style_of
 
-    with suppress(BrokenPipeError):
-        print(render(frame, "json") if as_json else _summary(frame, folder), end="", flush=True)
-    if output is not None and len(frame):
-        write_text(output, render(frame, style_of(output)))
+    answer(render(frame, "json") if as_json else _summary(frame, folder), end="")
+    if len(frame):
+        to_each(outputs, lambda output: write_text(output, render(frame, style_of(output))))
 
 
 def _summary(frame: "pd.DataFrame", folder: Path) -> str:

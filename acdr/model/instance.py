@@ -182,11 +182,15 @@ class Instance(Record):
         """Make a copy that has only some of the flights.
 
         Args:
-            ids: The ids of the flights to keep. An id that no flight has is ignored.
+            ids: The ids of the flights to keep.
 
         Returns:
             The smaller instance. The other flights are also taken out of its fixed orders and turnarounds.
+
+        Raises:
+            InputError: No flight has one of these ids.
         """
+        ids = {self.flight(id).id for id in ids}
         kept = (flight for flight in self.flights if flight.id in ids)
         orders = [o.replace(flights=tuple(id for id in o.flights if id in ids)) for o in self.orders]
         return self.replace(

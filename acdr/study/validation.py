@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -17,6 +16,7 @@ from acdr.graph import build
 from acdr.graph.rules import BASIC_RULES, RULES
 from acdr.io.files import PathLike, about, write_text
 from acdr.io.instances import dumps
+from acdr.io.shell import command_line
 from acdr.methods.registry import MethodLike, method_names
 from acdr.methods.run import check_settings
 from acdr.model.errors import InputError, one_of, quote
@@ -217,7 +217,7 @@ def _saved(
         return replace(failure, note=f"not saved: {error}")
     if isinstance(method, str) and not options:
         flags = (word for key, value in settings.items() for word in (f"--{key.replace('_', '-')}", str(value)))
-        return replace(failure, path=path, command=shlex.join(["acdr", "validate", method, str(path), *flags]))
+        return replace(failure, path=path, command=command_line(["acdr", "validate", method, str(path), *flags]))
     function = (
         repr(method) if isinstance(method, str) else getattr(method, "__name__", "method").replace("<lambda>", "method")
     )

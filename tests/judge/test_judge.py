@@ -131,3 +131,8 @@ def test_the_judge_agrees_with_brute_force_on_damaged_schedules():
             assert all(victim.id in violation.flights for violation in verdict.violations)
             verdicts.append(verdict.valid)
     assert 20 < sum(verdicts) < len(verdicts) - 20
+
+
+def test_a_part_of_an_instance_refuses_an_unknown_id():
+    with pytest.raises(acdr.InputError, match="'a01'; did you mean 'A01'"):
+        acdr.load("fco-15").only({"a01", "A02"})

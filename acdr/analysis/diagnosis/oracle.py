@@ -25,7 +25,8 @@ class Case(NamedTuple):
 
     def only(self, ids: Iterable[str]) -> "Case":
         """A relaxation, also under a limit on shifts (docs/how-to/disruptions.md)."""
-        return self._replace(instance=self.instance.only(set(ids)))
+        present = {flight.id for flight in self.instance.flights}
+        return self._replace(instance=self.instance.only(present.intersection(ids)))
 
     def without(self, ids: Iterable[str]) -> "Case":
         return self.only({flight.id for flight in self.instance.flights}.difference(ids))

@@ -1,14 +1,17 @@
 """Run benchmarks by name, or all of them: python -m benchmarks [NAME ...]"""
 
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 
-from benchmarks import exact, heavy, hybrid, linear, native, reading, rivals, rules, simulation, start, sums
+import benchmarks
 
-KNOWN = {
-    benchmark.__name__: benchmark
-    for module in (exact, native, linear, hybrid, heavy, rivals, sums, rules, simulation, reading, start)
-    for benchmark in module.BENCHMARKS
-}
+MODULES = [
+    import_module(f"benchmarks.{m.name}")
+    for m in iter_modules(benchmarks.__path__)
+    if m.name not in ("__main__", "didp")
+]
+KNOWN = {benchmark.__name__: benchmark for module in MODULES for benchmark in getattr(module, "BENCHMARKS", ())}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - KNOWN.keys():

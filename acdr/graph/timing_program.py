@@ -86,6 +86,13 @@ def _no_worse(fixed: AlternativeGraph, times: tuple[Times, ...], criterion: Crit
             yield Arc(START, Node(j, position), min(due, times[j][position]))
 
 
+def run_highs(highs: highspy.Highs) -> None:
+    """The first run of HiGHS in a process fixes its number of threads. Later ones may only ask for that, or for 0."""
+    if highs.run() == highspy.HighsStatus.kError:
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
 class _Program:
     def __init__(self) -> None:
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -145,10 +152,7 @@ class _Program:
         self.row({self.squares[base]: 1, base: -(2 * low + 1)}, -low * (low + 1))
 
     def _run(self) -> list[int] | None:
-        if self.highs.run() == highspy.HighsStatus.kError:
-            # The first run of HiGHS fixes its number of threads, and later ones may only ask for that, or for 0.
-            self.highs.setOptionValue("threads", 0)
-            self.highs.run()
+        run_highs(self.highs)
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         return [round(value) for value in self.highs.getSolution().col_value]

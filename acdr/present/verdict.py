@@ -68,6 +68,7 @@ def verdict(result: "Result") -> list[str]:
     return [
         *lines,
         *_unproved(result),
+        *_warm_start(result),
         f"Delays: maximum {m.max_delay}{seconds}, total {m.total_delay}{seconds}, {average}.",
         *_mean_for_each_flight(rows, seconds),
         *_who_is_late(rows),
@@ -93,6 +94,12 @@ def _who_is_late(rows: "Sequence[Movement]") -> list[str]:
     if entries := [m.entry_delay for m in rows if m.entry_delay is not None]:
         words += f" Late at the entry: {sum(map(bool, entries))} of {counted(len(entries), 'arrival')}."
     return [words]
+
+
+def _warm_start(result: Result) -> list[str]:
+    """A re-plan starts from the last plan as a matter of course, and has its own list of changes."""
+    remark = result.statistics.get("warm_start")
+    return [str(remark)] if remark and result.now is None else []
 
 
 def _unproved(result: "Result") -> list[str]:

@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 import pulp
 
+from acdr.graph.timing_program import run_highs
 from acdr.methods import Search
 from acdr.model.errors import InputError, quote
 from formulations.milp.external import closes_gap, solve_externally
@@ -83,7 +84,7 @@ def _other(
 def relaxation(search: Search, problem: pulp.LpProblem) -> float | None:
     """The optimum of the linear relaxation, if HiGHS finds it in a quarter of the time left."""
     highs = _load(search, problem, search.remaining / 4, integers=False)
-    highs.run()
+    run_highs(highs)
     optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return float(highs.getObjectiveValue()) if optimal else None
 
@@ -129,7 +130,7 @@ def _highs(
 
     highs.cbMipImprovingSolution += lambda event: take(event.data_out.mip_solution)
     highs.cbMipInterrupt += lambda event: bounded(event.data_out.mip_dual_bound)
-    highs.run()
+    run_highs(highs)
     status, info = highs.getModelStatus(), highs.getInfo()
     search.count(nodes=max(0, info.mip_node_count))
     if status == highspy.HighsModelStatus.kInfeasible:

@@ -1,6 +1,8 @@
 """The two MILP models, their solvers, and export."""
 
 import shutil
+import subprocess
+import sys
 
 import highspy
 import pulp
@@ -132,3 +134,15 @@ def test_export_refuses_a_method_without_a_model_and_leaves_no_file(tmp_path):
     assert "milp" in run("export", "fco-15", "--method", "fifo", "-o", tmp_path / "model.lp").err
     assert run("export", "fco-15", "--method", "cpsat", "-o", tmp_path / "model.lp").code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_the_milp_runs_after_a_user_has_started_highs_with_more_threads():
+    code = """
+import acdr, highspy
+own = highspy.Highs()
+own.setOptionValue("threads", 2)
+own.addVariable()
+own.run()
+assert acdr.solve("fco-15", method="milp").status == "optimal"
+"""
+    subprocess.run([sys.executable, "-c", code], check=True, timeout=120)

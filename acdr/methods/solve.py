@@ -98,9 +98,9 @@ def solve(
     if assignment is not None:
         instance = _assigned(instance, assignment)
 
-    with _uncollected(time_limit < TIGHT * len(instance.flights)):
+    with uncollected(time_limit < TIGHT * len(instance.flights)):
         started = time.perf_counter()
-        with _uncollected():
+        with uncollected():
             graph = build(instance, model, routes)
         time_limit = _for_the_method(time_limit, len(instance.flights), time.perf_counter() - started)
         search = Search(graph, objective, time_limit, workers, seed, instance, started, threshold)
@@ -113,7 +113,7 @@ def solve(
         if given is not None and search.best is given:
             unimproved = f"The schedule is the warm start, which {search.source} did not improve."
             search.statistics.setdefault("warm_start", unimproved)
-        with _uncollected():
+        with uncollected():
             return _result(instance, search, model, routes if assignment is None else "assigned", stop, conditions)
 
 
@@ -123,7 +123,7 @@ def _for_the_method(time_limit: float, flights: int, building: float) -> float:
 
 
 @contextmanager
-def _uncollected(wanted: bool = True) -> Iterator[None]:
+def uncollected(wanted: bool = True) -> Iterator[None]:
     """Pause the garbage collector, which doubles the time of building many small objects that form no cycles."""
     if pausing := wanted and gc.isenabled():
         gc.disable()

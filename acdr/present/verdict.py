@@ -96,7 +96,7 @@ def _who_is_late(rows: "Sequence[Movement]") -> list[str]:
     return [words]
 
 
-def _warm_start(result: Result) -> list[str]:
+def _warm_start(result: "Result") -> list[str]:
     """A re-plan starts from the last plan as a matter of course, and has its own list of changes."""
     remark = result.statistics.get("warm_start")
     return [str(remark)] if remark and result.now is None else []

@@ -13,7 +13,7 @@ from acdr.graph.placement import Placement
 from acdr.graph.posing import posed
 from acdr.judge import check
 from acdr.methods import find_method
-from acdr.methods.solve import _uncollected
+from acdr.methods.solve import uncollected
 from acdr.model.instance import Instance
 from acdr.model.objectives import Objective, find_objective
 from acdr.model.result import Result, TracePoint, Value
@@ -37,7 +37,7 @@ class OldPlan(NamedTuple):
 
 def old_plan(problem: Instance, plans: Plans, settings: dict[str, Any]) -> OldPlan:
     reroutes = find_method(settings.get("method", "auto")).reroutes
-    with _uncollected():
+    with uncollected():
         graph = build(problem, settings["model"], settings.get("routes", "all") if reroutes else "default")
         jobs = _in_graph(graph, plans)
         return OldPlan(plans, graph, jobs, _whole(graph, problem, jobs, settings["model"]))
@@ -63,7 +63,7 @@ def succeeding(old: OldPlan, problem: Instance, settings: dict[str, Any], budget
         if result.schedule is not None or not from_old:
             return result
     graph, start = old.graph, old.whole
-    with _uncollected():
+    with uncollected():
         if from_old and (start := start or _patched(graph, problem, old.jobs)):
             settings = {"start": to_schedule(graph, start)} | settings
     closing = CLOSING * budget.spent
@@ -80,7 +80,7 @@ def succeeding(old: OldPlan, problem: Instance, settings: dict[str, Any], budget
         return budget.interrupted or budget.left < closing
 
     goal = find_objective(result.objective)
-    with _uncollected():
+    with uncollected():
         scored = posed(graph, goal.first, result.threshold or 0)
         steady = found = to_solution(graph, result.schedule)
         aim = Aim(goal, claimed(goal, scored.score(found)), or_better=from_old)

@@ -227,7 +227,9 @@ def _finished(result: "acdr.Result", under: "Restricted", time_limit: float) -> 
 
     warn_of_overrun(under, end_of(result.flights))
     result = result.replace(remembered=under.conditions or None).of(result.problem)
-    return acdr.diagnose(result, time_limit) if result.status == "infeasible" else result
+    if result.status != "infeasible":
+        return result
+    return acdr.diagnose(result, max(time_limit - result.seconds, 1e-3))
 
 
 def _deliver(

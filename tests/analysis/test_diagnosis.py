@@ -87,3 +87,11 @@ def test_without_time_nothing_is_claimed():
     assert not conflict.minimal and len(conflict.flights) == 4 and not conflict.remedies
     with pytest.raises(acdr.InputError, match="infeasible"):
         acdr.diagnose(acdr.solve("fco-15"))
+
+
+def test_the_diagnosis_shares_the_limit_of_the_command_and_counts_in_its_seconds(monkeypatch):
+    calls, diagnose = [], acdr.diagnose
+    monkeypatch.setattr(acdr, "diagnose", lambda *given: calls.append(given) or diagnose(*given), raising=False)
+    outcome = run("solve", DATA / "edge" / "holding-too-short.json", "--model", 1, "--time-limit", 60, "--json")
+    ((proof, limit),) = calls
+    assert limit == 60 - proof.seconds and json.loads(outcome.out)["seconds"] > proof.seconds

@@ -31,7 +31,8 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
             not marked `minimal`.
 
     Returns:
-        A copy of the result, with the flights, restrictions and remedies in its `conflict`.
+        A copy of the result, with the flights, restrictions and remedies in its `conflict`. Its `seconds` include the
+        diagnosis.
 
     Raises:
         InputError: If the result is not infeasible, or the time limit is not valid.
@@ -82,7 +83,8 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
         minimal=minimal,
         remedies=tuple(sorted(remedies, key=lambda remedy: not remedy.whole)),
     )
-    return result.replace(conflict=conflict).of(result.problem)
+    spent = seconds - oracle.remaining  # the last oracle has all that the others left
+    return result.replace(conflict=conflict, seconds=round(result.seconds + spent, 4)).of(result.problem)
 
 
 def _windows(ids: list[str], left: set[str]) -> Iterator[list[str]]:

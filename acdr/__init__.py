@@ -6,8 +6,6 @@ Names load on first use, so that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from acdr.model import seam
-
 if TYPE_CHECKING:
     from acdr import graph, plot
     from acdr.analysis.diagnosis import diagnose
@@ -75,31 +73,7 @@ _HOMES = {
     "acdr.study.validation": ("validate",),
 }
 
-seam.HOMES.update(
-    campaign_display="acdr.present.progress:Display",
-    failure_text="acdr.present.validation:failure_text",
-    reproduction_html="acdr.present.reproduction:reproduction_html",
-    reproduction_text="acdr.present.reproduction:reproduction_text",
-    simulation_html="acdr.present.simulation:simulation_html",
-    simulation_text="acdr.present.simulation:simulation_text",
-    validation_text="acdr.present.validation:validation_text",
-    version="acdr:_version",
-    airspace_html="acdr.present.display:airspace_html",
-    explanation_text="acdr.present.text:describe_explanation",
-    front_text="acdr.present.front:front_text",
-    instance_frame="acdr.present.frames:instance_frame",
-    instance_html="acdr.present.display:instance_html",
-    read_time="acdr.io.flag_times:read_time",
-    result_frame="acdr.present.frames:result_frame",
-    result_html="acdr.present.display:result_html",
-    result_text="acdr.present.text:describe_result",
-)
-
 __all__ = [*_PACKAGES, *(name for names in _HOMES.values() for name in names)]  # noqa: PLE0604
-
-
-def _version() -> str:
-    return __version__
 
 
 def __getattr__(name: str) -> Any:

@@ -53,7 +53,7 @@ def _after_leaders(graph: AlternativeGraph, job: int, present: set[int]) -> Job:
     for tie in graph.separation.ties_of(job):
         if isinstance(tie, Turnaround) and tie.first not in present:
             ready = min(heads(option)[option.main] for option in graph.jobs[tie.first].options) + tie.gap
-            options = (o._replace(releases=(*o.releases, Mark(max(0, o.main - 1), ready))) for o in owner.options)
+            options = (o._replace(releases=(*o.releases, Mark(o.anchor, ready))) for o in owner.options)
             owner = owner._replace(options=tuple(options))
     return owner
 

@@ -2,17 +2,12 @@
 
 from collections import Counter, deque
 
-from acdr.graph import AlternativeGraph, Solution, build, first_come, place
+from acdr.graph import AlternativeGraph, Solution, build, first_come
 from acdr.graph.counting import keeps_counts
-from acdr.graph.placement import MOST_JUMPS, Placement
+from acdr.graph.placement import MOST_JUMPS, Placement, first_in_first_out
 from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES
-
-
-def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
-    """Flights in the order of their unhindered times, each behind those before it on its runway."""
-    return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
 
 
 def _resumed(search: Search) -> Solution | None:

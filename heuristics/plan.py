@@ -139,7 +139,7 @@ class Plan:
     def _marks_of(self, job: int) -> tuple[int, int, int, int]:
         """When it starts, takes the runway and ends, and its worst delay."""
         option, times = self.flown[job]
-        runway = max(0, self.graph.jobs[job].options[option].dues[-1].position - 1)
+        runway = self.graph.jobs[job].options[option].anchor
         return times[0], times[runway], times[-1], self.scores[job].max
 
     def _span(self, job: int) -> tuple[int, int]:

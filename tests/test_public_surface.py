@@ -1,9 +1,7 @@
 """What was released stays. Adding a name is free."""
 
 from pathlib import Path
-from pkgutil import resolve_name
 
-from acdr.model import seam
 from tests.support.surface import parameters, surface
 
 RELEASED = Path(__file__).parent / "stored" / "surface.txt"
@@ -27,7 +25,3 @@ def test_only_a_change_that_breaks_a_caller_counts_as_a_loss():
     assert lost_in(lambda a, c=2, b=1: None) == ["f: 1:b"]
     assert lost_in(lambda a, b: None) == ["f: b="]
     assert lost({"f": []}, {}) == ["f"]
-
-
-def test_every_job_of_the_seam_has_its_function():
-    assert [job for job, home in seam.HOMES.items() if not callable(resolve_name(home))] == []

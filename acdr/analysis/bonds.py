@@ -47,7 +47,7 @@ class Bonds:
         return self.counted[arc]
 
     def _runway(self, job: int) -> Operation:
-        return self.routes[job].operations[self.routes[job].main - 1]
+        return self.routes[job].operations[self.routes[job].anchor]
 
     def _places_in_line(self, solution: Solution) -> Iterator[tuple[Arc, Bond]]:
         """For each job, the nearest one ahead that it cannot pass without moving either of them too far."""

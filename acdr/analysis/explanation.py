@@ -15,7 +15,6 @@ from acdr.analysis.phrases import Phrases, called, impersonal
 from acdr.graph import START, Arc, Node, Solution, build, to_solution
 from acdr.graph.counting import last_full, stays
 from acdr.judge import check
-from acdr.model import seam
 from acdr.model.errors import InputError
 from acdr.model.objectives import find_objective
 from acdr.model.result import Result
@@ -75,7 +74,9 @@ class Explanation:
         return tuple(dict.fromkeys(step.resource for step in self.steps if step.resource))
 
     def __str__(self) -> str:
-        return seam.text("explanation_text", self)
+        from acdr.present.text import describe_explanation
+
+        return describe_explanation(self)
 
     __repr__ = __str__
 

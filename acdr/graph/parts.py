@@ -127,6 +127,11 @@ class Option(NamedTuple):
         """The position of the main node: that of the last due date, at which a flight leaves its runway."""
         return self.dues[-1].position
 
+    @property
+    def anchor(self) -> int:
+        """The position of the node before the main one, at which a flight enters its runway."""
+        return max(0, self.dues[-1].position - 1)
+
     def position_of(self, resource: int) -> int | None:
         """Find where the option uses a resource.
 

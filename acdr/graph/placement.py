@@ -238,7 +238,7 @@ def _ordered(graph: AlternativeGraph, wanted: Sequence[int], early: Container[in
         before = times.copy()
         for first, second, gap in graph.turnarounds:
             option = graph.jobs[second].options[0]
-            stay = option.operations[max(0, option.main - 1)].shortest
+            stay = option.operations[option.anchor].shortest
             times[second] = max(times[second], times[first] + max(1, gap + stay))
         if times == before:
             break
@@ -294,8 +294,13 @@ def place(
 def _may_jump(job: Job) -> bool:
     option = job.options[0]
     fixed = {mark.position for mark in option.deadlines if mark in option.releases}
-    slot = any(mark.position == option.main - 1 and mark not in option.releases for mark in option.deadlines)
+    slot = any(mark.position == option.anchor and mark not in option.releases for mark in option.deadlines)
     return slot or fixed >= {0, 1}
+
+
+def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
+    """Flights in the order of their unhindered times, each behind those before it on its runway."""
+    return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
 
 
 def greedy(graph: AlternativeGraph, on_time: bool, stopped: Callable[[], bool]) -> Solution | None:

@@ -120,7 +120,7 @@ class Separation:
     def tie_lags(self, tie: Tie, first: Option, second: Option) -> list[Lag]:
         """The fixed arcs of a `tie` whose jobs take the options `first` and `second`, between their positions."""
         if isinstance(tie, Turnaround):
-            return [Lag(first.main, max(0, second.main - 1), tie.gap)]
+            return [Lag(first.main, second.anchor, tie.gap)]
         a, b = first.position_of(tie.resource), second.position_of(tie.resource)
         if a is None or b is None:
             return []

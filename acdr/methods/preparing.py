@@ -6,8 +6,8 @@ from contextvars import ContextVar
 from copy import copy
 from functools import cached_property
 
-from acdr.graph import Solution, first_come, place
-from acdr.graph.placement import greedy
+from acdr.graph import Solution
+from acdr.graph.placement import first_in_first_out, greedy
 from acdr.methods.search import Search
 from acdr.model.objectives import Score
 
@@ -65,7 +65,7 @@ class Reserve:
     @cached_property
     def _schedule(self) -> tuple[Solution | None, str]:
         graph = self._search.graph
-        if fifo := place(graph, first_come(graph), [0] * len(graph.jobs), queue=True):
+        if fifo := first_in_first_out(graph):
             return fifo, "fifo"
         return greedy(graph, self._search.goal.first.weighted, lambda: False), "greedy"
 

@@ -73,6 +73,7 @@ class Search:
         best: The best solution so far, or None.
         score: The maximum delay, total delay and cost of `best`.
         bound: The best proved lower bound on the first criterion, or None.
+        target: A value that is good enough, or None. The search counts as stopped once it has such a solution.
         statistics: Figures that the method wants to appear in the result.
         trace: The seconds, value, bound, second criterion and source of each improvement.
 
@@ -108,6 +109,7 @@ class Search:
         self.score: Score | None = None
         self.bound: int | None = None
         self.second_bound = 0
+        self.target: int | None = None
         self.infeasible = False
         self.statistics: dict[str, int | float | str] = {}
         self.trace: list[Event] = []
@@ -142,8 +144,18 @@ class Search:
 
     @property
     def stopped(self) -> bool:
-        """True once time is up or the user has interrupted. A method should then return."""
-        return bool(self.halt) or self.elapsed >= self.time_limit
+        """True once time is up, the user has interrupted or the target is reached. A method should then return."""
+        return bool(self.halt) or self.elapsed >= self.time_limit or self.reached
+
+    @property
+    def reached(self) -> bool:
+        """Whether there is a target, and a solution that meets it."""
+        return self.target is not None and (value := self.value) is not None and value <= self.target
+
+    @property
+    def floor(self) -> int:
+        """The value below which a method need not look: the bound, or the target if that is higher."""
+        return max(self.bound or 0, self.target or 0)
 
     @property
     def value(self) -> int | None:
@@ -214,10 +226,13 @@ class Search:
         """Claim that no solution has a first criterion below a bound.
 
         Args:
-            bound: The lower bound. One that is no higher than an earlier bound is ignored. In a run of `acdr.solve`, it
-                is rounded up to a value that the optimum can have, such as whole minutes if all times are so.
+            bound: The lower bound. It is ignored if it is no higher than an earlier bound, or than the target, since a
+                method that starts from `floor` has not looked below that. In a run of `acdr.solve`, it is rounded up
+                to a value that the optimum can have, such as whole minutes if all times are so.
             source: The part of the method that proved the bound, for the trace.
         """
+        if self.target is not None and bound <= self.target:
+            return
         claimed, bound = bound, bound + -bound % self._divisor
         with self._lock:
             if not self._closed and (self.bound is None or bound > self.bound):

@@ -6,7 +6,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from acdr.model import seam
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.record import Frozen, FrozenDict, Name, Record, refuse_repeats
 from acdr.model.resources import Dependency, Holding, Resource, Runway, Segment, Separation
@@ -214,7 +213,9 @@ class Airspace(Record):
         return found
 
     def _repr_html_(self) -> str:
-        return seam.text("airspace_html", self)
+        from acdr.present.display import airspace_html
+
+        return airspace_html(self)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from acdr.model import limits, seam
+from acdr.model import limits
 from acdr.model.airspace import Airspace, Holding
 from acdr.model.clock import Clock
 from acdr.model.errors import InputError, quote, suggest
@@ -156,7 +156,9 @@ class Instance(Record):
             >>> acdr.load("fco-15").time("00:10")
             600
         """
-        return int(seam.call("read_time", given, self, near).time)
+        from acdr.io.flag_times import read_time
+
+        return read_time(given, self, near).time
 
     def with_flight(self, id: str, **changes: Any) -> Self:
         """Make a copy in which some fields of one flight are changed.
@@ -204,15 +206,18 @@ class Instance(Record):
         Returns:
             A table with one row for each flight. It leaves out closures, fixed orders and times already flown.
         """
-        frame: pd.DataFrame = seam.call("instance_frame", self)
-        return frame
+        from acdr.present.frames import instance_frame
+
+        return instance_frame(self)
 
     def __str__(self) -> str:
         arrivals = sum(flight.kind == "arrival" for flight in self.flights)
         return f"{self.name}: {arrivals} arrivals and {len(self.flights) - arrivals} departures at {self.airspace.name}"
 
     def _repr_html_(self) -> str:
-        return seam.text("instance_html", self)
+        from acdr.present.display import instance_html
+
+        return instance_html(self)
 
     def __repr__(self) -> str:
         return f"<Instance {self}>"

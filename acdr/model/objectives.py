@@ -141,7 +141,6 @@ OBJECTIVES = {
 }
 ALL_OBJECTIVES = tuple(OBJECTIVES)
 BASIC_OBJECTIVES = tuple(name for name, o in OBJECTIVES.items() if o.first.plain)  # of a method that does not say
-LINEAR_OBJECTIVES = tuple(name for name, o in OBJECTIVES.items() if o.first.shape == "linear")
 MAX_OBJECTIVES = tuple(name for name, o in OBJECTIVES.items() if o.minimax)
 
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_serializer
 
-from acdr.model import delays, seam
+from acdr.model import delays
 from acdr.model.conditions import Conditions
 from acdr.model.delays import Metrics, Movement
 from acdr.model.errors import InputError
@@ -225,14 +225,19 @@ class Result(Record):
         Raises:
             InputError: The result was loaded without its instance.
         """
-        frame: pd.DataFrame = seam.call("result_frame", self)
-        return frame
+        from acdr.present.frames import result_frame
+
+        return result_frame(self)
 
     def __str__(self) -> str:
-        return seam.text("result_text", self)
+        from acdr.present.text import describe_result
+
+        return describe_result(self)
 
     def _repr_html_(self) -> str:
-        return seam.text("result_html", self)
+        from acdr.present.display import result_html
+
+        return result_html(self)
 
     def __repr__(self) -> str:
         return f"<Result {self.instance}: {self.method}, {self.status}, value {self.value}, bound {self.bound}>"

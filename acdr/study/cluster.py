@@ -8,9 +8,9 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from acdr.model import seam
 from acdr.model.errors import InputError, quote
 from acdr.study.isolation import pack
+from acdr.study.machine import own_version
 from acdr.study.pools import Pool, Processes, side_by_side
 from acdr.study.runs import Outcome, Run
 
@@ -24,7 +24,7 @@ _timers: dict[str, threading.Timer] = {}
 
 @contextmanager
 def cluster(address: str, jobs: int | None, note: Callable[[str], object]) -> Iterator[Pool]:
-    client, token, version = _connect(address), uuid.uuid4().hex, seam.text("version")
+    client, token, version = _connect(address), uuid.uuid4().hex, own_version()
     had_workers: bool
 
     # Nested functions travel by value, and runs and outcomes as bytes, so the scheduler needs no acdr.
@@ -78,7 +78,7 @@ def cluster(address: str, jobs: int | None, note: Callable[[str], object]) -> It
 
 def serve(token: str, version: str, payload: bytes | None) -> bytes | None:
     """On a worker: do a run of a campaign, or with no run end that campaign's processes."""
-    if (ours := seam.text("version")) != version:
+    if (ours := own_version()) != version:
         raise ImportError(f"it has acdr {ours}")
     processes = _campaigns.setdefault(token, Processes())
     if payload is None:

@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from acdr.model import seam
+import acdr
 
 _LIBRARIES = ("highspy", "numba", "numpy", "ortools", "pulp")
 
@@ -23,8 +23,12 @@ def now() -> str:
 
 
 @cache
+def own_version() -> str:
+    return acdr.__version__
+
+
 def library_versions() -> dict[str, str]:
-    versions = {"acdr": seam.text("version"), "python": platform.python_version()}
+    versions = {"acdr": own_version(), "python": platform.python_version()}
     for name in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             versions[name] = metadata.version(name)

@@ -7,7 +7,6 @@ from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING, Any, get_args
 
-from acdr.model import seam
 from acdr.model.instance import Instance
 from acdr.study.trial import Case, Finding, Verdict
 
@@ -40,7 +39,9 @@ class Failure:
     note: str = ""
 
     def __str__(self) -> str:
-        return seam.text("failure_text", self)
+        from acdr.present.validation import failure_text
+
+        return failure_text(self)
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,7 +105,9 @@ class Validation:
         return head | {"counts": self.counts, "gaps": self.gaps, "failures": failures, "cases": self._rows()}
 
     def __repr__(self) -> str:
-        return seam.text("validation_text", self)
+        from acdr.present.validation import validation_text
+
+        return validation_text(self)
 
     def _rows(self) -> list[dict[str, Any]]:
         return [

@@ -52,7 +52,7 @@ class FurtherRules:
         jobs = self.graph.jobs
         for a, b, gap in self.graph.turnarounds:
             for (p, first), (q, second) in product(enumerate(jobs[a].options), enumerate(jobs[b].options)):
-                off, on = self.times[a][p][first.main], self.times[b][q][max(0, second.main - 1)]
+                off, on = self.times[a][p][first.main], self.times[b][q][second.anchor]
                 self.cp.add(on >= off + gap).only_enforce_if(self.takes[a][p], self.takes[b][q])
 
     def position_shift(self) -> None:

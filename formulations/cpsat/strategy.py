@@ -60,7 +60,7 @@ def minimise_max(search: Search, effort: float = math.inf, near: bool = False) -
     floor, step = max(least_terms(search.graph), default=0), 0
     search.prove(floor)
     while not search.first_proved and not search.stopped:
-        lower = search.bound or 0
+        lower = search.floor
         step = max(FIRST_TRIAL, 2 * (lower - floor), 2 * step)
         trial = floor + step
         final = trial >= search.graph.horizon

@@ -5,16 +5,15 @@ A job's routes share one time point wherever they enter or leave the same resour
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import NamedTuple
 
 from acdr.graph import Dominance, Mark, Operation, Solution
 from acdr.graph.parts import Shift
+from acdr.graph.points import Chains, share_points
 from acdr.graph.windows import NEVER, Window, window
 from acdr.methods import Search
 
 Options = frozenset[int]
-Chains = tuple[tuple[int, ...], ...]  # the resources along each live route of a job
 
 
 class Halted(Exception):
@@ -152,30 +151,3 @@ class Reduction:
         self.paths.append(paths)
         self.visits.append(visits)
         self.chains.append(chains)
-
-
-@lru_cache(1024)
-def share_points(chains: Chains) -> list[list[int]]:
-    """Number the nodes of a job's routes, giving one number to as many as no route tells apart."""
-    members = {(r, k): {r: k} for r, resources in enumerate(chains) for k in range(len(resources) + 1)}
-
-    def merge(one: tuple[int, int], other: tuple[int, int]) -> None:
-        if members[one].keys().isdisjoint(members[other]):
-            union = members[one] | members[other]
-            for node in union.items():
-                members[node] = union
-
-    for r, resources in enumerate(chains):
-        for earlier in range(r):
-            merge((earlier, 0), (r, 0))
-            merge((earlier, len(chains[earlier])), (r, len(resources)))
-            for k, resource in enumerate(resources):
-                if resource in chains[earlier]:
-                    position = chains[earlier].index(resource)
-                    merge((earlier, position), (r, k))
-                    merge((earlier, position + 1), (r, k + 1))
-    numbers: dict[int, int] = {}
-    return [
-        [numbers.setdefault(id(members[r, k]), len(numbers)) for k in range(len(resources) + 1)]
-        for r, resources in enumerate(chains)
-    ]

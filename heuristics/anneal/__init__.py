@@ -12,7 +12,7 @@ from acdr.graph.placement import greedy
 from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES, LEAST_COST, LEAST_MAX
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.sweep import sweep
 from heuristics.compiled import warm_up
 from heuristics.flat import FAR
@@ -36,12 +36,12 @@ def run(search: Search, moves: int | None = None) -> None:
             return True
         return search.stopped or search.elapsed >= share * search.time_limit
 
-    ratchet = Ratchet(search)
-    first_schedule(ratchet, lambda: spent(1))
+    annealer = MaxAnnealer(search)
+    first_schedule(annealer, lambda: spent(1))
     if search.goal.minimax:
-        with ratchets_beside(search):
-            while ratchet.usable and not search.first_proved and not spent(max_share(search)):
-                ratchet.run(chunk(search))
+        with annealers_beside(search):
+            while annealer.usable and not search.first_proved and not spent(max_share(search)):
+                annealer.run(chunk(search))
     if search.best is not None:
         plan, turns = Plan(search, search.best), count()
         while search.goal.summed and not search.proved and not spent(1) and sweep(plan, next(turns)):
@@ -72,24 +72,24 @@ def chunk(search: Search) -> int:
     return 2000 + 20 * len(search.graph.jobs)
 
 
-def first_schedule(ratchet: Ratchet, give_up: Callable[[], bool]) -> None:
-    search = ratchet.search
-    ratchet.run(chunk(search), FAR)
+def first_schedule(annealer: MaxAnnealer, give_up: Callable[[], bool]) -> None:
+    search = annealer.search
+    annealer.run(chunk(search), FAR)
     if search.best is None:  # a list cannot overtake, and this can
         search.offer(greedy(search.graph, search.goal.first.weighted, lambda: search.stopped), "greedy")
-    while search.best is None and ratchet.usable and not give_up():
-        ratchet.run(chunk(search), FAR)
+    while search.best is None and annealer.usable and not give_up():
+        annealer.run(chunk(search), FAR)
 
 
 @contextmanager
-def ratchets_beside(search: Search, until: Callable[[], bool] = bool) -> Iterator[None]:
+def annealers_beside(search: Search, until: Callable[[], bool] = bool) -> Iterator[None]:
     """Within the block, every worker but one anneals the maximum delay on a path of its own."""
     done = threading.Event()
 
     def work(stream: int) -> None:
-        ratchet = Ratchet(search, stream)
-        while ratchet.usable and not (done.is_set() or search.stopped or search.first_proved or until()):
-            ratchet.run(chunk(search))
+        annealer = MaxAnnealer(search, stream)
+        while annealer.usable and not (done.is_set() or search.stopped or search.first_proved or until()):
+            annealer.run(chunk(search))
 
     with ThreadPoolExecutor(search.workers) as pool:
         streams = range(1, 1 if search.first_proved or hurried(search) else search.workers)
@@ -105,10 +105,10 @@ def ratchets_beside(search: Search, until: Callable[[], bool] = bool) -> Iterato
 def _exercise(graph: AlternativeGraph) -> None:
     for objective in (LEAST_MAX, LEAST_COST):
         search = Search(graph, objective, 1e9)
-        ratchet = Ratchet(search)
+        annealer = MaxAnnealer(search)
         for floor in (FAR, 0, 0):
-            ratchet.run(1, floor)
-        ratchet.aim_at(FAR)
+            annealer.run(1, floor)
+        annealer.aim_at(FAR)
         assert search.best is not None
         sweep(Plan(search, search.best), 0)
 

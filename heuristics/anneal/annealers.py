@@ -1,4 +1,4 @@
-"""The kernels behind plain calls: `Ratchet` for the maximum delay, and `polish` for a sum."""
+"""The kernels behind plain calls: `MaxAnnealer` for the maximum delay, and `polish` for a sum."""
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
@@ -17,20 +17,20 @@ from acdr.graph.timing import tighten
 from acdr.methods import Search
 from acdr.model.objectives import Criterion
 from heuristics.anneal import queues, runways, walks
-from heuristics.anneal.chance import Chance, seeded
 from heuristics.anneal.listing import ANY, CHOICE, CIRCLES, EXCESS, Listing, commit, empty, retarget
 from heuristics.anneal.placing import aim
+from heuristics.anneal.rng import RandomState, seeded
 from heuristics.anneal.tables import (
     DEADLINE,
     DUE,
     FIRST,
-    GENE,
-    GENES,
     HEAD,
     LAST,
     LATE_PRICE,
     LATEST,
     MAIN,
+    MODE,
+    MODES,
     OPTION,
     ORDER,
     ORDER_END,
@@ -46,7 +46,7 @@ COST_PRICE = 0.1  # a second of delay against a second of excess
 COLD = 0.03
 
 
-class Ratchet:
+class MaxAnnealer:
     """A search for ever lower maximum delays, which goes on where it left off. It starts from nothing.
 
     While jobs wait long, it drains the list from time to time, and goes back to the old one if that gains nothing.
@@ -56,15 +56,15 @@ class Ratchet:
         self.search = search
         graph, costs = search.graph, search.goal.first.weighted
         self._tables = tables = tabulate(within_range(graph) if costs else graph, False, search.goal.first)
-        self._chance = seeded(search.seed, stream)
+        self._rng = seeded(search.seed, stream)
         self._best, self._target = _blank(tables), FAR
         self._headway = headway(graph)
         self._prices = walks.Prices(0.0, 0.45, 0.3 * self._headway, round(self._headway / 2))
         aim(tables, FAR)
-        main = tables.node[tables.gene[tables.job[:, GENE], MAIN]]
+        main = tables.node[tables.mode[tables.job[:, MODE], MAIN]]
         wanted = main[:, DUE] if costs else (main[:, HEAD] + main[:, DUE]) // 2
-        keys, genes = wanted.clip(main[:, HEAD], main[:, LATEST]), ~np.arange(len(graph.jobs))
-        self._listing = _listed(graph, tables, keys, genes, graph.shift and first_come(graph))
+        keys, modes = wanted.clip(main[:, HEAD], main[:, LATEST]), ~np.arange(len(graph.jobs))
+        self._listing = _listed(graph, tables, keys, modes, graph.shift and first_come(graph))
         self._moves = self._records = 0
         self._drains = self._draining()
 
@@ -75,7 +75,7 @@ class Ratchet:
     @property
     def suspect(self) -> int:
         """The job that has lately resisted most, and so is likely to be at the true bottleneck."""
-        return 0 if self._listing is None else int(self._listing.strain.argmax())
+        return 0 if self._listing is None else int(self._listing.penalty.argmax())
 
     @property
     def queued(self) -> int:
@@ -98,7 +98,7 @@ class Ratchet:
     def run(self, moves: int, floor: int | None = None) -> None:
         """Offer what this many moves find. It rests at `floor`, which by default is the bound."""
         search, tables = self.search, self._tables
-        floor = (search.bound or 0) if floor is None else floor
+        floor = search.floor if floor is None else floor
         if self._listing is None or (search.score is not None and search.score.max <= floor < FAR):
             return
         drained = 0
@@ -111,8 +111,8 @@ class Ratchet:
         if search.score is not None and listing.totals[EXCESS] and floor < search.score.max <= self._target:
             self.aim_at(search.score.max - 1)
         batches, heat = 1 + moves // walks.BATCH, self._headway / 32
-        worst = walks.ratchet(
-            tables, listing, self._chance, self._prices, batches, heat, floor, self._best, search.halt.flag
+        worst = walks.lower_maximum(
+            tables, listing, self._rng, self._prices, batches, heat, floor, self._best, search.halt.flag
         )
         search.count(moves=moves)
         if worst >= 0:
@@ -127,12 +127,12 @@ class Ratchet:
                 yield from self._wait(queues.FEWEST_MOVES * len(self._tables.job))
             assert self._listing is not None
             old, records, made = deepcopy(self._listing), self._records, 0
-            how = queues.Drain(queues.moves_in(turn), 1, self._headway, self._chance, self.search.halt.flag)
+            how = queues.Drain(queues.moves_in(turn), 1, self._headway, self._rng, self.search.halt.flag)
             aim(self._tables, FAR)
             for moves in queues.drain(self._tables, self._listing, how, by_age=True):
                 made += moves
                 yield moves
-            self._listing.strain[:] = 1
+            self._listing.penalty[:] = 1
             self.aim_at(FAR)
             yield from self._wait(1 + made // 2)
             if self._records == records:
@@ -154,7 +154,7 @@ class Ratchet:
 class Effort(NamedTuple):
     moves: int
     heat: float  # the first temperature, as a share of what one place in the queue costs
-    chance: Chance
+    rng: RandomState
     halt: Ints
     stopped: Callable[[], bool] | None = None  # if given, a drain comes first, and gives up once this is true
 
@@ -163,7 +163,7 @@ def polish(
     graph: AlternativeGraph, start: Solution, free: int, cap: int | None, criterion: Criterion, effort: Effort
 ) -> Solution | None:
     """Anneal a sum, `criterion`, of the first `free` jobs, with no delay above `cap`."""
-    (moves, heat, chance, halt, stopped), costs = effort, criterion.weighted
+    (moves, heat, rng, halt, stopped), costs = effort, criterion.weighted
     exact, graph = graph, within_range(graph) if costs else graph
     early = costs and any(job.early_weight for job in graph.jobs)
     weight = max(1.0, fmean(max(job.weight, job.early_weight) for job in graph.jobs[:free])) if costs else 1.0
@@ -174,45 +174,45 @@ def polish(
     if early and graph.shift is None and runways.suits(graph):
         unit = headway(graph) * weight
         state, best = runways.runways_of(graph, start), np.zeros((len(graph.jobs), 2), np.int64)
-        better = runways.cool(state, chance, moves, heat * unit, COLD * unit, best, halt)
+        better = runways.cool(state, rng, moves, heat * unit, COLD * unit, best, halt)
         return runways.solution_of(state, best) if better else None
 
     tables = tabulate(graph, True, criterion)
     aim(tables, FAR if cap is None else cap)
-    genes = np.array([_gene_of(tables, job, *flown) for job, flown in enumerate(zip(*start, strict=True))])
-    runway = np.maximum(0, tables.gene[genes, MAIN] - tables.gene[genes, FIRST] - 1).tolist()
+    modes = np.array([_mode_of(tables, job, *flown) for job, flown in enumerate(zip(*start, strict=True))])
+    runway = np.maximum(0, tables.mode[modes, MAIN] - tables.mode[modes, FIRST] - 1).tolist()
     keys = np.array([times[k] for times, k in zip(start.times, runway, strict=True)])
-    listing = _listed(graph, tables, keys, genes, graph.shift and passing_order(graph, start, graph.shift.ranks))
+    listing = _listed(graph, tables, keys, modes, graph.shift and passing_order(graph, start, graph.shift.ranks))
     if listing is None:
         return None
     unit, found = COST_PRICE * headway(graph), _blank(tables)
     prices = walks.Prices(COST_PRICE / weight, COST_PRICE, unit, 0)
     span = max(0, int(listing.position[:free].min()) - 2), int(listing.position[:free].max()) + 1
     if stopped is not None:
-        how = queues.Drain(moves // free, weight, headway(graph), chance, halt)
+        how = queues.Drain(moves // free, weight, headway(graph), rng, halt)
         if any(stopped() for _ in queues.drain(tables, listing, how)):
             return None
         moves //= 10
     batches = 1 + moves // walks.BATCH
-    if walks.cool(tables, listing, chance, prices, batches, (heat * unit, COLD * unit), span, found, halt) < 0:
+    if walks.cool(tables, listing, rng, prices, batches, (heat * unit, COLD * unit), span, found, halt) < 0:
         return None
     solution = _solution(graph, tables, found)
     return tighten(exact, solution, early_costs=True) if early and solution else solution
 
 
-def _gene_of(tables: Tables, job: int, option: int, times: Sequence[int]) -> int:
-    """The most restricted of the option's genes that these times obey."""
-    first = tables.job[job, GENE]
-    genes = [gene for gene in range(first, first + tables.job[job, GENES]) if tables.gene[gene, OPTION] == option]
-    for gene in reversed(genes[1:]):
-        nodes = tables.node[tables.gene[gene, FIRST] : tables.gene[gene, LAST] + 1]
+def _mode_of(tables: Tables, job: int, option: int, times: Sequence[int]) -> int:
+    """The most restricted of the option's modes that these times obey."""
+    first = tables.job[job, MODE]
+    modes = [mode for mode in range(first, first + tables.job[job, MODES]) if tables.mode[mode, OPTION] == option]
+    for mode in reversed(modes[1:]):
+        nodes = tables.node[tables.mode[mode, FIRST] : tables.mode[mode, LAST] + 1]
         if times[0] <= nodes[0, DEADLINE] and (nodes[:, HEAD] <= times).all():
-            return gene
-    return genes[0]
+            return mode
+    return modes[0]
 
 
 def _listed(
-    graph: AlternativeGraph, tables: Tables, keys: Ints, genes: Ints, passing: list[int] | None = None
+    graph: AlternativeGraph, tables: Tables, keys: Ints, modes: Ints, passing: list[int] | None = None
 ) -> Listing | None:
     """The jobs by their keys, or as they are `passing`, as far as ties and shifts allow. None if no list can."""
     key, waits = keys.tolist(), (tables.job[:, ORDER_END] - tables.job[:, ORDER]).tolist()
@@ -233,7 +233,7 @@ def _listed(
         if any(place[tie.first] > place[tie.second] for tie in graph.separation.ties):
             return None
     listing = empty(tables)
-    listing.trial[:-1, CHOICE], listing.trial[:, CIRCLES] = genes[order], ANY
+    listing.trial[:-1, CHOICE], listing.trial[:, CIRCLES] = modes[order], ANY
     commit(tables, listing, 0, len(order))
     return listing
 
@@ -244,6 +244,6 @@ def _blank(tables: Tables) -> walks.Best:
 
 def _solution(graph: AlternativeGraph, tables: Tables, best: walks.Best) -> Solution | None:
     """None if it breaks a count that the kernels do not keep, such as that of a holding in mid-route."""
-    rows, times = tables.gene[best.genes][:, [OPTION, FIRST, LAST]].tolist(), best.times.tolist()
+    rows, times = tables.mode[best.modes][:, [OPTION, FIRST, LAST]].tolist(), best.times.tolist()
     found = Solution(tuple(row[0] for row in rows), tuple(tuple(times[first : last + 1]) for _, first, last in rows))
     return found if keeps_counts(graph, found) else None

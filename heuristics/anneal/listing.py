@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.anneal.placing import advance, aim, delays, place
-from heuristics.anneal.tables import FIRST, GENE, GENES, HEAD, JOB, MAIN, Tables
+from heuristics.anneal.tables import FIRST, HEAD, JOB, MAIN, MODE, MODES, Tables
 from heuristics.compiled import inlined, inner
 from heuristics.flat import FAR, Ints
 
@@ -25,7 +25,7 @@ class Listing(NamedTuple):
     frontier: Ints
     times: Ints
     totals: Ints  # of the columns EXCESS and COST
-    strain: NDArray[np.float64]  # for each job, the price of a second of its excess
+    penalty: NDArray[np.float64]  # for each job, the price of a second of its excess
 
 
 def empty(tables: Tables) -> Listing:
@@ -44,40 +44,40 @@ def copy(source: Ints, target: Ints) -> None:
 
 
 @inlined
-def main_time(tables: Tables, gene: int, times: Ints) -> int:
-    return int(times[tables.gene[gene, MAIN] - tables.gene[gene, FIRST]])
+def main_time(tables: Tables, mode: int, times: Ints) -> int:
+    return int(times[tables.mode[mode, MAIN] - tables.mode[mode, FIRST]])
 
 
 @inner
-def best_gene(tables: Tables, job: int, frontier: Ints, times: Ints, leeway: int) -> int:
-    """The job's gene with the least excess, then cost, then time."""
+def best_mode(tables: Tables, job: int, frontier: Ints, times: Ints, leeway: int) -> int:
+    """The job's mode with the least excess, then cost, then time."""
     best, least = 0, (FAR, FAR, FAR)
-    for gene in range(tables.job[job, GENE], tables.job[job, GENE] + tables.job[job, GENES]):
-        excess, _ = place(tables, gene, frontier, times, ANY, leeway)
-        rank = excess, delays(tables, gene, times)[1], main_time(tables, gene, times)
+    for mode in range(tables.job[job, MODE], tables.job[job, MODE] + tables.job[job, MODES]):
+        excess, _ = place(tables, mode, frontier, times, ANY, leeway)
+        rank = excess, delays(tables, mode, times)[1], main_time(tables, mode, times)
         if rank < least:
-            best, least = gene, rank
+            best, least = mode, rank
     return best
 
 
 @inner
 def commit(tables: Tables, listing: Listing, start: int, end: int) -> None:
-    """Take the trial's positions from `start` to before `end`, and re-time exactly. A gene below 0 is left open."""
+    """Take the trial's positions from `start` to before `end`, and re-time exactly. A mode below 0 is left open."""
     entry, trial, frontiers, times = listing.entry, listing.trial, listing.frontiers, listing.times
     frontier = listing.frontier
     copy(frontiers[start], frontier)
     for p in range(start, len(entry) - 1):
-        gene, most = (trial[p, CHOICE], trial[p, CIRCLES]) if p < end else (entry[p, CHOICE], entry[p, CIRCLES])
-        if gene < 0:
-            gene = best_gene(tables, ~gene, frontier, times, ZERO)
-        excess, circles = place(tables, gene, frontier, times, most, ZERO)
-        advance(tables, gene, times, frontier)
-        worst, cost = delays(tables, gene, times)
+        mode, most = (trial[p, CHOICE], trial[p, CIRCLES]) if p < end else (entry[p, CHOICE], entry[p, CIRCLES])
+        if mode < 0:
+            mode = best_mode(tables, ~mode, frontier, times, ZERO)
+        excess, circles = place(tables, mode, frontier, times, most, ZERO)
+        advance(tables, mode, times, frontier)
+        worst, cost = delays(tables, mode, times)
         listing.totals[EXCESS] += excess - entry[p, EXCESS]
         listing.totals[COST] += cost - entry[p, COST]
-        listing.position[tables.gene[gene, JOB]] = p
-        entry[p, CHOICE], entry[p, CIRCLES], entry[p, EXCESS], entry[p, COST] = gene, circles, excess, cost
-        entry[p, WORST], entry[p, TIME] = worst, main_time(tables, gene, times)
+        listing.position[tables.mode[mode, JOB]] = p
+        entry[p, CHOICE], entry[p, CIRCLES], entry[p, EXCESS], entry[p, COST] = mode, circles, excess, cost
+        entry[p, WORST], entry[p, TIME] = worst, main_time(tables, mode, times)
         stored, floor, changed = frontiers[p + 1], entry[p + 1, FLOOR], False
         for slot in range(len(frontier)):
             changed |= max(stored[slot], floor) != max(frontier[slot], floor)
@@ -85,10 +85,10 @@ def commit(tables: Tables, listing: Listing, start: int, end: int) -> None:
         if p + 1 >= end and not changed:
             break
     for p in range(end - 1, start - 1, -1):
-        job = tables.gene[entry[p, CHOICE], JOB]
+        job = tables.mode[entry[p, CHOICE], JOB]
         floor = entry[p + 1, FLOOR]
-        for gene in range(tables.job[job, GENE], tables.job[job, GENE] + tables.job[job, GENES]):
-            floor = min(floor, tables.node[tables.gene[gene, FIRST], HEAD])
+        for mode in range(tables.job[job, MODE], tables.job[job, MODE] + tables.job[job, MODES]):
+            floor = min(floor, tables.node[tables.mode[mode, FIRST], HEAD])
         entry[p, FLOOR] = floor
 
 
@@ -101,12 +101,12 @@ def retarget(tables: Tables, listing: Listing, target: int) -> None:
 
 
 @inner
-def record(tables: Tables, listing: Listing, genes: Ints, times: Ints) -> None:
-    """Write each job's gene, and the times of those genes' nodes."""
+def record(tables: Tables, listing: Listing, modes: Ints, times: Ints) -> None:
+    """Write each job's mode, and the times of those modes' nodes."""
     frontier = listing.frontier
     copy(listing.frontiers[0], frontier)
     for p in range(len(listing.entry) - 1):
-        gene = listing.entry[p, CHOICE]
-        genes[tables.gene[gene, JOB]], own = gene, times[tables.gene[gene, FIRST] :]
-        place(tables, gene, frontier, own, listing.entry[p, CIRCLES], ZERO)
-        advance(tables, gene, own, frontier)
+        mode = listing.entry[p, CHOICE]
+        modes[tables.mode[mode, JOB]], own = mode, times[tables.mode[mode, FIRST] :]
+        place(tables, mode, frontier, own, listing.entry[p, CIRCLES], ZERO)
+        advance(tables, mode, own, frontier)

@@ -46,8 +46,8 @@ from heuristics.flat import FAR, Ints
 def aim(tables: Tables, target: int) -> None:
     """Give each node its earliest time, and the latest at which no delay passes `target`."""
     node = tables.node
-    for gene in range(len(tables.gene)):
-        first, last = tables.gene[gene, FIRST], tables.gene[gene, LAST]
+    for mode in range(len(tables.mode)):
+        first, last = tables.mode[mode, FIRST], tables.mode[mode, LAST]
         for v in range(first, last + 1):
             node[v, LATEST] = min(node[v, DEADLINE], node[v, DUE] + target)
         for v in range(first, last):
@@ -60,14 +60,14 @@ def aim(tables: Tables, target: int) -> None:
 
 
 @inlined
-def place(tables: Tables, gene: int, frontier: Ints, times: Ints, most: int, leeway: int) -> tuple[int, int]:
-    """Write the gene's earliest times, and return its excess and its half circles.
+def place(tables: Tables, mode: int, frontier: Ints, times: Ints, most: int, leeway: int) -> tuple[int, int]:
+    """Write the mode's earliest times, and return its excess and its half circles.
 
     It flies at most `most` half circles, and takes up to `leeway` of excess to spare one.
     """
     node = tables.node
-    first, count = tables.gene[gene, FIRST], tables.gene[gene, LAST] - tables.gene[gene, FIRST]
-    step, lead = node[first, STEP], tables.gene[gene, LEAD]
+    first, count = tables.mode[mode, FIRST], tables.mode[mode, LAST] - tables.mode[mode, FIRST]
+    step, lead = node[first, STEP], tables.mode[mode, LEAD]
     time = -FAR
     for k in range(lead, count + 1):
         v = first + k
@@ -78,7 +78,7 @@ def place(tables: Tables, gene: int, frontier: Ints, times: Ints, most: int, lee
         times[k] = max(times[k], times[k + 1] - node[first + k, LONGEST])
 
     circles, opens, closes = 0, node[first, HEAD], node[first, LATEST]
-    free = max(opens, frontier[tables.gene[gene, ROOM]])  # a half circle needs a place in the holding
+    free = max(opens, frontier[tables.mode[mode, ROOM]])  # a half circle needs a place in the holding
     joins = min(free, max(opens, closes))
     while True:
         if lead and times[1] > closes + leeway:
@@ -88,7 +88,7 @@ def place(tables: Tables, gene: int, frontier: Ints, times: Ints, most: int, lee
             times[1] = max(times[1], (joins if circles else opens) + circles * step)
             for k in range(1, count):
                 times[k + 1] = max(times[k + 1], times[k] + node[first + k, SHORTEST])
-        if tables.gene[gene, PLAIN] or not _obstructed(tables, first, lead, count, frontier, times):
+        if tables.mode[mode, PLAIN] or not _obstructed(tables, first, lead, count, frontier, times):
             break
 
     excess = max(0, (free if circles else opens) - closes)
@@ -130,29 +130,29 @@ def _obstructed(tables: Tables, first: int, lead: int, count: int, frontier: Int
 
 
 @inlined
-def advance(tables: Tables, gene: int, times: Ints, frontier: Ints) -> None:
-    for w in range(np.uint64(tables.gene[gene, WRITE]), np.uint64(tables.gene[gene, WRITE_END])):
+def advance(tables: Tables, mode: int, times: Ints, frontier: Ints) -> None:
+    for w in range(np.uint64(tables.mode[mode, WRITE]), np.uint64(tables.mode[mode, WRITE_END])):
         slot = tables.write[w, 0]
         frontier[slot] = max(frontier[slot], times[tables.write[w, 1]] + tables.write[w, 2])
-    slot = tables.gene[gene, ROOM]
+    slot = tables.mode[mode, ROOM]
     if slot and times[0] < times[1] and frontier[slot] < times[1]:  # it takes the place that was free first
-        while slot + 1 < tables.gene[gene, ROOM_END] and frontier[slot + 1] < times[1]:
+        while slot + 1 < tables.mode[mode, ROOM_END] and frontier[slot + 1] < times[1]:
             frontier[slot] = frontier[slot + 1]
             slot += 1
         frontier[slot] = times[1]
 
 
 @inlined
-def delays(tables: Tables, gene: int, times: Ints) -> tuple[int, int]:
+def delays(tables: Tables, mode: int, times: Ints) -> tuple[int, int]:
     """The job's worst delay and its cost."""
-    first, main, job = tables.gene[gene, FIRST], tables.gene[gene, MAIN], tables.gene[gene, JOB]
+    first, main, job = tables.mode[mode, FIRST], tables.mode[mode, MAIN], tables.mode[mode, JOB]
     worst = total = 0
-    for v in range(first, tables.gene[gene, LAST] + 1):
+    for v in range(first, tables.mode[mode, LAST] + 1):
         late = max(0, times[v - first] - tables.node[v, DUE])
         worst, total = max(worst, late), total + late
     if tables.shape != LINEAR:
         total = 0
-        for v in range(first, tables.gene[gene, LAST] + 1):
+        for v in range(first, tables.mode[mode, LAST] + 1):
             late = min(max(0, times[v - first] - tables.node[v, DUE]), LONGEST_SQUARED)
             total += late + LATE_PRICE * (late > 0) if tables.shape == STEPS else late * late
     early = max(0, tables.node[main, DUE] - times[main - first])

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.anneal import walks
-from heuristics.anneal.chance import Chance
 from heuristics.anneal.listing import ANY, CHOICE, CIRCLES, COST, EXCESS, TIME, Listing, commit
-from heuristics.anneal.tables import DUE, EARLY_WEIGHT, GENE, HEAD, JOB, LINEAR, MAIN, RANK, WEIGHT, Tables
+from heuristics.anneal.rng import RandomState
+from heuristics.anneal.tables import DUE, EARLY_WEIGHT, HEAD, JOB, LINEAR, MAIN, MODE, RANK, WEIGHT, Tables
 from heuristics.flat import FAR, Ints
 
 LONG_WAIT, FEWEST_QUEUED = 10, 5  # headways, and the jobs that must wait so long to make a queue
@@ -31,14 +31,14 @@ class Drain(NamedTuple):
     moves: int  # for each job
     weight: float  # what a second of delay usually costs
     headway: float
-    chance: Chance
+    rng: RandomState
     halt: Ints
 
 
 def waits(tables: Tables, listing: Listing) -> Ints:
     """For each position, the seconds of delay that its job owes to other jobs."""
     entry = listing.entry[:-1]
-    main = tables.gene[entry[:, CHOICE], MAIN]
+    main = tables.mode[entry[:, CHOICE], MAIN]
     wanted: Ints = np.maximum(tables.node[main, HEAD], tables.node[main, DUE])
     return entry[:, TIME] - wanted
 
@@ -56,7 +56,7 @@ def drain(tables: Tables, listing: Listing, how: Drain, by_age: bool = False) ->
     first weigh most.
     """
     tables = tables._replace(node=tables.node.copy(), job=tables.job.copy())
-    ranks, main = tables.job[:, RANK].copy(), tables.gene[:, MAIN]
+    ranks, main = tables.job[:, RANK].copy(), tables.mode[:, MAIN]
     dues = tables.node[main, DUE]
     if by_age:
         tables = tables._replace(shape=LINEAR)
@@ -70,17 +70,17 @@ def drain(tables: Tables, listing: Listing, how: Drain, by_age: bool = False) ->
     for start in range(0, count, STRIDE):
         end = min(count, start + WIDTH)
         window = _window(listing, start, end)
-        jobs = tables.gene[window.entry[:-1, CHOICE], JOB]
+        jobs = tables.mode[window.entry[:-1, CHOICE], JOB]
         tables.job[jobs, RANK] = ranks[jobs] - start
         if by_age:
-            tables.job[jobs, WEIGHT] = _weights(dues[tables.job[jobs, GENE]] / how.headway)
+            tables.job[jobs, WEIGHT] = _weights(dues[tables.job[jobs, MODE]] / how.headway)
         fresh = window.trial[timed - start : -1]
         fresh[:, CHOICE], fresh[:, CIRCLES] = ~jobs[timed - start :], ANY
         commit(tables, window, 0, len(jobs))
         if waits(tables, window).max() > 2 * how.headway:
             moves = how.moves * (STRIDE if end < count else len(jobs))
             batches = 1 + moves // walks.BATCH
-            walks.cool(tables, window, how.chance, prices, batches, heat, (0, len(jobs)), unused, how.halt)
+            walks.cool(tables, window, how.rng, prices, batches, heat, (0, len(jobs)), unused, how.halt)
             _mend(tables, window)
             yield moves
         if (timed := end) == count:
@@ -100,10 +100,10 @@ def _window(listing: Listing, start: int, end: int) -> Listing:
 
 
 def _mend(tables: Tables, window: Listing) -> None:
-    """Give each job that is left with excess its best gene and all the half circles that it needs."""
+    """Give each job that is left with excess its best mode and all the half circles that it needs."""
     if len(troubled := np.flatnonzero(window.entry[:-1, EXCESS])):
         window.trial[:] = window.entry
-        window.trial[troubled, CHOICE] = ~tables.gene[window.entry[troubled, CHOICE], JOB]
+        window.trial[troubled, CHOICE] = ~tables.mode[window.entry[troubled, CHOICE], JOB]
         window.trial[troubled, CIRCLES] = ANY
         commit(tables, window, 0, len(window.entry) - 1)
 

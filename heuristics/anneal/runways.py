@@ -10,7 +10,7 @@ import numpy as np
 
 from acdr.graph import AlternativeGraph, Solution
 from acdr.graph.windows import window
-from heuristics.anneal.chance import Chance, below, tolerance
+from heuristics.anneal.rng import RandomState, below, tolerance
 from heuristics.compiled import inlined, inner
 from heuristics.flat import BLOCKING, FAR, RULES, Ints
 
@@ -187,12 +187,12 @@ def _adopt(runways: Runways, r: int, start: int, end: int, draft: Ints, size: in
 
 
 @inlined
-def _reorder(runways: Runways, chance: Chance, r: int, p: int, allowed: float) -> int:
+def _reorder(runways: Runways, rng: RandomState, r: int, p: int, allowed: float) -> int:
     """Swap the ends of a few jobs on one runway, or rotate them."""
-    draft, end = runways.draft[0], min(runways.length[r], p + 2 + min(below(chance, RUN), below(chance, RUN)))
+    draft, end = runways.draft[0], min(runways.length[r], p + 2 + min(below(rng, RUN), below(rng, RUN)))
     left, right, size = _draft(runways, draft, r, p, end, r, p, end)
-    count, swap = end - p, below(chance, 3) == 0
-    turn = (1, count - 1, below(chance, count))[below(chance, 3)]
+    count, swap = end - p, below(rng, 3) == 0
+    turn = (1, count - 1, below(rng, count))[below(rng, 3)]
     for k in range(count):
         source = (count - 1 - k if k == 0 or k == count - 1 else k) if swap else (k + turn) % count
         draft[p - left + k, JOB] = runways.sequence[r, p + source, JOB]
@@ -204,15 +204,15 @@ def _reorder(runways: Runways, chance: Chance, r: int, p: int, allowed: float) -
 
 
 @inlined
-def _exchange(runways: Runways, chance: Chance, r: int, p: int, allowed: float) -> int:
+def _exchange(runways: Runways, rng: RandomState, r: int, p: int, allowed: float) -> int:
     """Trade a few jobs for those at about their time on another runway, or for none."""
-    q = (r + 1 + below(chance, len(runways.length) - 1)) % len(runways.length)
-    end = min(runways.length[r], p + 1 + below(chance, RUN) * below(chance, 2))
+    q = (r + 1 + below(rng, len(runways.length) - 1)) % len(runways.length)
+    end = min(runways.length[r], p + 1 + below(rng, RUN) * below(rng, 2))
     first = 0
     while first < runways.length[q] and runways.sequence[q, first, TIME] < runways.sequence[r, p, TIME]:
         first += 1
-    first = min(runways.length[q], max(0, first - 2 + below(chance, 4)))
-    last = min(runways.length[q], first + end - p - 1 + below(chance, 3))
+    first = min(runways.length[q], max(0, first - 2 + below(rng, 4)))
+    last = min(runways.length[q], first + end - p - 1 + below(rng, 3))
     mine, theirs = runways.draft[0], runways.draft[1]
     left, right, size = _draft(runways, mine, r, p, end, q, first, last)
     change = _retime(runways, r, left, right, mine, size)
@@ -228,7 +228,7 @@ def _exchange(runways: Runways, chance: Chance, r: int, p: int, allowed: float) 
 
 
 @inner
-def cool(runways: Runways, chance: Chance, moves: int, hot: float, cold: float, best: Ints, halt: Ints) -> bool:
+def cool(runways: Runways, rng: RandomState, moves: int, hot: float, cold: float, best: Ints, halt: Ints) -> bool:
     """Anneal, and write the best schedule into `best` if it beats the start."""
     cost = least = 0
     temperature, cooling = hot, (cold / hot) ** (1 / moves)
@@ -236,13 +236,13 @@ def cool(runways: Runways, chance: Chance, moves: int, hot: float, cold: float, 
         if halt[0]:
             break
         temperature *= cooling
-        r, p = 0, below(chance, len(best))
+        r, p = 0, below(rng, len(best))
         while p >= runways.length[r]:
             r, p = r + 1, p - runways.length[r]
-        if len(runways.length) > 1 and below(chance, 3):
-            cost += _exchange(runways, chance, r, p, tolerance(chance, temperature))
+        if len(runways.length) > 1 and below(rng, 3):
+            cost += _exchange(runways, rng, r, p, tolerance(rng, temperature))
         else:
-            cost += _reorder(runways, chance, r, p, tolerance(chance, temperature))
+            cost += _reorder(runways, rng, r, p, tolerance(rng, temperature))
         if cost < least:
             least = cost
             for r in range(len(runways.length)):

@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from heuristics.anneal.annealers import COLD, SOURCE, Effort, polish
-from heuristics.anneal.chance import seeded
 from heuristics.anneal.queues import moves_in
+from heuristics.anneal.rng import seeded
 from heuristics.plan import Plan
 
 T = TypeVar("T")
@@ -47,8 +47,8 @@ def drain_all(plan: Plan, turn: int) -> int:
         if not search.stopped:
             jobs = parts[number]
             graph, start = plan.among_others(jobs)
-            chance = seeded(search.seed, turn, number, len(jobs))
-            effort = Effort(moves * len(jobs), COLD, chance, search.halt.flag, lambda: search.stopped)
+            rng = seeded(search.seed, turn, number, len(jobs))
+            effort = Effort(moves * len(jobs), COLD, rng, search.halt.flag, lambda: search.stopped)
             search.count(moves=effort.moves)
             if found := polish(graph, start, len(jobs), plan.cap, plan.criterion, effort):
                 plan.splice(jobs, found, SOURCE)

@@ -1,4 +1,4 @@
-"""The graph as the annealer reads it. A gene is one way for a job to fly: an option, perhaps with a restriction."""
+"""The graph as the annealer reads it. A mode is one way for a job to fly: an option, perhaps with a restriction."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -17,12 +17,12 @@ from heuristics.flat import FAR, Ints
 
 # Columns of `node`. ENTRY, EXIT and TIE are the frontier's slots that hold the node back. Slot 0 holds nothing back.
 HEAD, LATEST, SHORTEST, LONGEST, ENTRY, EXIT, DUE, DEADLINE, STEP, CLOSURE, CLOSURE_END, TIE = range(12)
-# Columns of `gene`. MIRROR is the job's most similar gene on the next runway. LEAD is 1 if it starts in a holding.
-# Without a closure, a TIE slot or any other holding, a gene is PLAIN.
+# Columns of `mode`. MIRROR is the job's most similar mode on the next runway. LEAD is 1 if it starts in a holding.
+# Without a closure, a TIE slot or any other holding, a mode is PLAIN.
 # If its LEAD has a capacity, the slots from ROOM to before ROOM_END say when its places are free, in rising order.
 FIRST, LAST, MAIN, JOB, OPTION, RUNWAY, MIRROR, LEAD, PLAIN, WRITE, WRITE_END, ROOM, ROOM_END = range(13)
-# Columns of `job`: its genes, its weights, its range of `order`, and its rank under a limit on shifts.
-GENE, GENES, WEIGHT, EARLY_WEIGHT, ORDER, ORDER_END, RANK = range(7)
+# Columns of `job`: its modes, its weights, its range of `order`, and its rank under a limit on shifts.
+MODE, MODES, WEIGHT, EARLY_WEIGHT, ORDER, ORDER_END, RANK = range(7)
 
 LINEAR, STEPS, SQUARES = range(3)
 LATE_PRICE = 4096  # seconds that a late job counts on top of its own, which lead the search to where it is not late
@@ -35,26 +35,26 @@ _BLANK = [{HEAD: -FAR, DUE: FAR, DEADLINE: FAR, STEP: 1}.get(column, 0) for colu
 
 class Tables(NamedTuple):
     node: Ints
-    gene: Ints
+    mode: Ints
     job: Ints
     write: NDArray[np.uint32]  # a slot, and the position and separation that raise it
     closure: Ints  # start, end
     order: Ints  # for each job, the jobs that must precede it
     slots: int
-    depth: int  # the most nodes of a gene
+    depth: int  # the most nodes of a mode
     shift: int  # the most places between a job's position and its RANK, or -1
     shape: int  # of the cost
 
 
 def tabulate(graph: AlternativeGraph, sums: bool, criterion: Criterion) -> Tables:
-    """With `sums` there are genes that avoid one delay term, and the `criterion` gives the jobs' weights."""
+    """With `sums` there are modes that avoid one delay term, and the `criterion` gives the jobs' weights."""
     layout, ties = _Layout(graph), graph.separation.ties
-    options: list[Option] = []  # of each gene
-    forms: list[int] = []  # of each gene
+    options: list[Option] = []  # of each mode
+    forms: list[int] = []  # of each mode
     jobs = []
     for index, job in enumerate(graph.jobs):
         weights = criterion.weights(job.weight, job.early_weight)
-        own, variants = layout.genes(job, sums, early_costs=weights[1] > 0)
+        own, variants = layout.modes(job, sums, early_costs=weights[1] > 0)
         jobs.append((len(forms), len(own), *weights, 0, 0, 0))
         forms += [layout.tied(index, form) for form in own] if ties or graph.shift else own
         options += variants
@@ -64,20 +64,20 @@ def tabulate(graph: AlternativeGraph, sums: bool, criterion: Criterion) -> Table
     job_rows[:, ORDER] = job_rows[:, ORDER_END] - waits
     job_rows[:, RANK] = graph.shift.ranks if graph.shift else 0
 
-    gene = _array(layout.forms, 13)[forms]
-    sizes = gene[:, LAST] - gene[:, FIRST] + 1
-    moved = sizes.cumsum() - sizes - gene[:, FIRST]  # from the rows of a gene's form to its own
+    mode = _array(layout.forms, 13)[forms]
+    sizes = mode[:, LAST] - mode[:, FIRST] + 1
+    moved = sizes.cumsum() - sizes - mode[:, FIRST]  # from the rows of a mode's form to its own
     node = _array(layout.rows, 12).take(np.arange(sizes.sum()) - moved.repeat(sizes), axis=0)
-    gene[:, FIRST : MAIN + 1] += moved[:, None]
-    gene[:, JOB] = np.arange(len(jobs)).repeat(job_rows[:, GENES])
-    gene[:, MIRROR] += job_rows[gene[:, JOB], GENE]
+    mode[:, FIRST : MAIN + 1] += moved[:, None]
+    mode[:, JOB] = np.arange(len(jobs)).repeat(job_rows[:, MODES])
+    mode[:, MIRROR] += job_rows[mode[:, JOB], MODE]
     _, _, dues, releases, deadlines = zip(*options, strict=True)
-    np.maximum.at(node[:, HEAD], *_at_nodes(releases, gene))
-    np.minimum.at(node[:, DUE], *_at_nodes(dues, gene))
-    np.minimum.at(node[:, DEADLINE], *_at_nodes(deadlines, gene))
+    np.maximum.at(node[:, HEAD], *_at_nodes(releases, mode))
+    np.minimum.at(node[:, DUE], *_at_nodes(dues, mode))
+    np.minimum.at(node[:, DEADLINE], *_at_nodes(deadlines, mode))
     return Tables(
         node,
-        gene,
+        mode,
         job_rows,
         _array(layout.writes, 3).astype(np.uint32),
         _array(layout.closures, 2),
@@ -93,10 +93,10 @@ def _array(rows: Iterable[Iterable[int]], width: int) -> Ints:
     return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, width)
 
 
-def _at_nodes(marks: Sequence[Sequence[Mark]], gene: Ints) -> tuple[Ints, Ints]:
-    """The rows of `node` and the times of some `marks`, which are given by gene."""
+def _at_nodes(marks: Sequence[Sequence[Mark]], mode: Ints) -> tuple[Ints, Ints]:
+    """The rows of `node` and the times of some `marks`, which are given by mode."""
     positions, times = _array(chain.from_iterable(marks), 2).T
-    return gene[:, FIRST].repeat(np.fromiter(map(len, marks), np.int64)) + positions, times
+    return mode[:, FIRST].repeat(np.fromiter(map(len, marks), np.int64)) + positions, times
 
 
 def within_range(graph: AlternativeGraph) -> AlternativeGraph:
@@ -114,7 +114,7 @@ def headway(graph: AlternativeGraph) -> float:
     """The usual time between two jobs on a runway, which is the scale of all small changes."""
     gaps = []
     for job in graph.jobs[:: 1 + len(graph.jobs) // 50]:
-        op = job.options[0].operations[max(0, job.options[0].dues[-1].position - 1)]
+        op = job.options[0].operations[job.options[0].anchor]
         own = graph.separation.spacings[op.resource].get(op.resource)
         gaps.append(op.shortest + (fmean(own.seconds[op.group]) if own else 0))
     return max(1.0, fmean(gaps))
@@ -131,9 +131,9 @@ def _variants(job: Job, sums: bool, early_costs: bool) -> Iterator[tuple[int, st
 
 
 class _Layout:
-    """The frontier's slots, and the forms of genes. A form is a row of `gene` and some of `node` that jobs share.
+    """The frontier's slots, and the forms of modes. A form is a row of `mode` and some of `node` that jobs share.
 
-    It has no JOB and no times, its FIRST, LAST and MAIN are in `rows`, and its MIRROR counts from the job's first gene.
+    It has no JOB and no times, its FIRST, LAST and MAIN are in `rows`, and its MIRROR counts from the job's first mode.
     """
 
     def __init__(self, graph: AlternativeGraph) -> None:
@@ -159,8 +159,8 @@ class _Layout:
         self._ties = Ties(graph, self.slots)
         self.slots = self._ties.slots
 
-    def genes(self, job: Job, sums: bool, early_costs: bool) -> tuple[range, Sequence[Option]]:
-        """The forms of a job's genes, and their options."""
+    def modes(self, job: Job, sums: bool, early_costs: bool) -> tuple[range, Sequence[Option]]:
+        """The forms of a job's modes, and their options."""
         variants = list(_variants(job, sums, early_costs)) if sums or early_costs else None
         options = [option for _, _, option in variants] if variants else job.options
         # Like jobs share their operations, and it is quicker to know those by identity.
@@ -189,7 +189,7 @@ class _Layout:
         return len(self.forms) - 1
 
     def _add(self, variants: list[tuple[int, str, Option]]) -> range:
-        runways = [option.operations[max(0, option.main - 1)].resource for _, _, option in variants]
+        runways = [option.operations[option.anchor].resource for _, _, option in variants]
         used = [{op.resource for op in option.operations} | {kind} for _, kind, option in variants]
         for k, (number, _, option) in enumerate(variants):
             if option.operations not in self._laid:

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from heuristics.anneal.chance import Chance, below, tolerance
 from heuristics.anneal.listing import (
     ANY,
     CHOICE,
@@ -13,7 +12,7 @@ from heuristics.anneal.listing import (
     TIME,
     WORST,
     Listing,
-    best_gene,
+    best_mode,
     commit,
     copy,
     main_time,
@@ -22,12 +21,13 @@ from heuristics.anneal.listing import (
 )
 from heuristics.anneal.moves import propose
 from heuristics.anneal.placing import advance, delays, place
+from heuristics.anneal.rng import RandomState, below, tolerance
 from heuristics.anneal.tables import JOB, Tables
 from heuristics.compiled import inlined, inner
 from heuristics.flat import Ints
 
-BATCH = 100  # moves between two changes of strain
-STRAIN_UP, STRAIN_DOWN = 0.15, 0.002
+BATCH = 100  # moves between two changes of penalty
+PENALTY_UP, PENALTY_DOWN = 0.15, 0.002
 SCOPE = 64  # positions before a job in trouble, where its cause may lie
 LOOK_AHEAD = 4  # positions after a move, whose excess it may hope to remove
 
@@ -42,15 +42,15 @@ class Prices(NamedTuple):
 
 
 class Best(NamedTuple):
-    genes: Ints
+    modes: Ints
     times: Ints
 
 
 @inner
-def ratchet(
+def lower_maximum(
     tables: Tables,
     listing: Listing,
-    chance: Chance,
+    rng: RandomState,
     prices: Prices,
     batches: int,
     temperature: float,
@@ -66,7 +66,7 @@ def ratchet(
     stride, idle = 1, 0
     for batch in range(batches + 1):
         while listing.totals[EXCESS] == 0:
-            record(tables, listing, best.genes, best.times)
+            record(tables, listing, best.modes, best.times)
             worst = 0
             for p in range(jobs):
                 worst = max(worst, listing.entry[p, WORST])
@@ -83,11 +83,11 @@ def ratchet(
             break
         idle += 1
         # Work before a job in trouble, so that a long day costs no more than its peaks.
-        last = min(jobs - 1, _troubled(listing, chance) + LOOK_AHEAD)
-        _strain(tables, listing, max(0, last - SCOPE), min(jobs, last + SCOPE))
+        last = min(jobs - 1, _troubled(listing, rng) + LOOK_AHEAD)
+        _update_penalties(tables, listing, max(0, last - SCOPE), min(jobs, last + SCOPE))
         for _ in range(BATCH):
-            start = last - below(chance, min(last + 1, SCOPE if below(chance, 3) else 24))
-            _try(tables, listing, chance, prices, start, temperature)
+            start = last - below(rng, min(last + 1, SCOPE if below(rng, 3) else 24))
+            _try(tables, listing, rng, prices, start, temperature)
             if listing.totals[EXCESS] == 0:
                 break
     return worst
@@ -97,7 +97,7 @@ def ratchet(
 def cool(
     tables: Tables,
     listing: Listing,
-    chance: Chance,
+    rng: RandomState,
     prices: Prices,
     batches: int,
     heat: tuple[float, float],
@@ -111,49 +111,49 @@ def cool(
         if halt[0] or least == 0:
             break
         temperature = heat[0] * (heat[1] / heat[0]) ** (batch / batches)
-        _strain(tables, listing, span[0], len(listing.entry) - 1)
+        _update_penalties(tables, listing, span[0], len(listing.entry) - 1)
         for _ in range(BATCH):
             if listing.totals[EXCESS] == 0 and not 0 <= least <= listing.totals[COST]:
                 least = listing.totals[COST]
-                record(tables, listing, best.genes, best.times)
-            _try(tables, listing, chance, prices, span[0] + below(chance, span[1] - span[0]), temperature)
+                record(tables, listing, best.modes, best.times)
+            _try(tables, listing, rng, prices, span[0] + below(rng, span[1] - span[0]), temperature)
     return least
 
 
 @inner
-def _troubled(listing: Listing, chance: Chance) -> int:
+def _troubled(listing: Listing, rng: RandomState) -> int:
     """A random position that has excess."""
     troubled = troubles = 0
     for p in range(len(listing.position)):
         if listing.entry[p, EXCESS]:
             troubles += 1
-            troubled = troubled if below(chance, troubles) else p
+            troubled = troubled if below(rng, troubles) else p
     return troubled
 
 
 @inner
-def _strain(tables: Tables, listing: Listing, start: int, end: int) -> None:
+def _update_penalties(tables: Tables, listing: Listing, start: int, end: int) -> None:
     """Make lasting excess dearer, or a few seconds of it could pay for a half circle for ever."""
     for p in range(start, end):
-        job = tables.gene[listing.entry[p, CHOICE], JOB]
-        listing.strain[job] += STRAIN_UP * (listing.entry[p, EXCESS] > 0) - STRAIN_DOWN * (listing.strain[job] - 1)
+        job = tables.mode[listing.entry[p, CHOICE], JOB]
+        listing.penalty[job] += PENALTY_UP * (listing.entry[p, EXCESS] > 0) - PENALTY_DOWN * (listing.penalty[job] - 1)
 
 
 @inlined
 def _excess(tables: Tables, listing: Listing, p: int) -> float:
-    return float(listing.entry[p, EXCESS] * listing.strain[tables.gene[listing.entry[p, CHOICE], JOB]])
+    return float(listing.entry[p, EXCESS] * listing.penalty[tables.mode[listing.entry[p, CHOICE], JOB]])
 
 
 @inner
-def _try(tables: Tables, listing: Listing, chance: Chance, prices: Prices, start: int, temperature: float) -> None:
+def _try(tables: Tables, listing: Listing, rng: RandomState, prices: Prices, start: int, temperature: float) -> None:
     """Propose a move and time it only until its fate is clear, which for most is a few positions."""
-    end = propose(tables, listing, chance, start)
+    end = propose(tables, listing, rng, start)
     if not end:
         return
     entry, trial, frontier, times = listing.entry, listing.trial, listing.frontier, listing.times
-    jobs, allowed, leeway = len(entry) - 1, tolerance(chance, temperature), below(chance, prices.leeway + 1)
+    jobs, allowed, leeway = len(entry) - 1, tolerance(rng, temperature), below(rng, prices.leeway + 1)
     # Jobs after the move mostly keep their half circles, or each small change would set off an avalanche.
-    circling = prices.cost > 0 or below(chance, 10) == 0
+    circling = prices.cost > 0 or below(rng, 10) == 0
     change = hope = 0.0
     for p in range(start, end):
         change -= _excess(tables, listing, p) + prices.cost * entry[p, COST]
@@ -162,21 +162,21 @@ def _try(tables: Tables, listing: Listing, chance: Chance, prices: Prices, start
     copy(listing.frontiers[start], frontier)
     same = later = lag = 0
     for p in range(start, jobs):
-        gene, most = trial[p, CHOICE], ANY
+        mode, most = trial[p, CHOICE], ANY
         if p >= end:
-            gene, most = entry[p, CHOICE], ANY if circling else entry[p, CIRCLES]
+            mode, most = entry[p, CHOICE], ANY if circling else entry[p, CIRCLES]
             change -= _excess(tables, listing, p) + prices.cost * entry[p, COST]
             hope -= _excess(tables, listing, p) if p < end + LOOK_AHEAD else 0
-        elif gene < 0:
-            gene = best_gene(tables, ~gene, frontier, times, leeway)
-        excess, circles = place(tables, gene, frontier, times, most, leeway if most == ANY else 0)
-        trial[p, CHOICE], trial[p, CIRCLES] = gene, circles
-        change += excess * listing.strain[tables.gene[gene, JOB]]
+        elif mode < 0:
+            mode = best_mode(tables, ~mode, frontier, times, leeway)
+        excess, circles = place(tables, mode, frontier, times, most, leeway if most == ANY else 0)
+        trial[p, CHOICE], trial[p, CIRCLES] = mode, circles
+        change += excess * listing.penalty[tables.mode[mode, JOB]]
         if prices.cost:
-            change += prices.cost * delays(tables, gene, times)[1]
+            change += prices.cost * delays(tables, mode, times)[1]
         shift = 0
         if p >= end:
-            shift = main_time(tables, gene, times) - entry[p, TIME]
+            shift = main_time(tables, mode, times) - entry[p, TIME]
             same, lag = same + 1 if shift == 0 else 0, min(lag, shift) if later else shift
             later = later + 1 if shift > 0 else 0
         behind = change - allowed
@@ -186,7 +186,7 @@ def _try(tables: Tables, listing: Listing, chance: Chance, prices: Prices, start
             or (later >= 3 and behind + lag * prices.lag > 0)
         ):
             return
-        advance(tables, gene, times, frontier)
+        advance(tables, mode, times, frontier)
         if p + 1 >= end and behind <= 0 and (p + 1 == jobs or same >= 10 or (shift <= 0 and _no_later(listing, p + 1))):
             commit(tables, listing, start, p + 1)
             return

@@ -11,7 +11,7 @@ from acdr.graph.placement import Placement
 from acdr.methods import Search
 from heuristics.dp.labels import COST, ENDLESS, ESTIMATE, FRONTIER, GIVEN_UP, PARENT, TIME, Outlook
 from heuristics.dp.layers import DROPPED, WORK, Limits, advance
-from heuristics.dp.relaxation import Item, anchor_of
+from heuristics.dp.relaxation import Item
 from heuristics.dp.tables import DUE, EARLIEST, EARLY_WEIGHT, JOB, WEIGHT, tabulate
 from heuristics.flat import FAR, Ints
 
@@ -131,6 +131,6 @@ class Program:
 
 def _floor(graph: AlternativeGraph, job: int, option: int, nodes: int, first: int, time: int) -> list[int]:
     route = graph.jobs[job].options[option]
-    floor, anchor = [-FAR] * (len(route.operations) + 1), anchor_of(route)
+    floor, anchor = [-FAR] * (len(route.operations) + 1), route.anchor
     floor[anchor + 1 - nodes], floor[anchor] = first, time
     return floor

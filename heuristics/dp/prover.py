@@ -9,7 +9,7 @@ from acdr.graph.counting import keeps_counts
 from acdr.methods import Search
 from heuristics import anneal
 from heuristics.anneal.annealers import Effort, polish
-from heuristics.anneal.chance import seeded
+from heuristics.anneal.rng import seeded
 from heuristics.dp import relaxation
 from heuristics.dp.labels import ENDLESS
 from heuristics.dp.layers import Limits

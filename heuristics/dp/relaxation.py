@@ -6,6 +6,7 @@ holding to the runway. The coarse one keeps the runway and the exit of the glide
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from acdr.graph import AlternativeGraph, Option
@@ -47,11 +48,6 @@ class Item(NamedTuple):
         return min((mode.earliest for mode in self.modes), default=-FAR)
 
 
-def anchor_of(option: Option) -> int:
-    """The node at which an option enters its runway, which is the operation before its main due date."""
-    return max(0, option.dues[-1].position - 1)
-
-
 def shape_of(graph: AlternativeGraph) -> Shape:
     """What a positive term counts on a graph."""
     return graph.posed_for.shape if graph.posed_for else "linear"
@@ -67,7 +63,7 @@ def fine(graph: AlternativeGraph, criterion: Criterion, cap: int | None) -> list
         weight, early_weight = criterion.weights(job.weight, job.early_weight)
         modes = (_mode(graph, number, option, cap) for number, option in enumerate(job.options))
         # Earliness is known from the anchor only if the stay on the runway is fixed.
-        rigid = all(op.shortest == op.longest for op in (o.operations[anchor_of(o)] for o in job.options))
+        rigid = all(op.shortest == op.longest for op in (o.operations[o.anchor] for o in job.options))
         items.append(Item(index, tuple(filter(None, modes)), weight, early_weight * rigid))
     _wait_for_turnarounds(graph, items)
     ranks = graph.shift.ranks if graph.shift else None
@@ -77,7 +73,7 @@ def fine(graph: AlternativeGraph, criterion: Criterion, cap: int | None) -> list
 def _wait_for_turnarounds(graph: AlternativeGraph, items: list[Item]) -> None:
     """Put off each job that follows another, as if that one had its earliest time. `items` are by job."""
     for tie in sorted(graph.turnarounds, key=lambda tie: items[tie.first].soonest):
-        ready, item = items[tie.first].soonest + _least_gap(graph, tie, anchor_of), items[tie.second]
+        ready, item = items[tie.first].soonest + _least_gap(graph, tie, attrgetter("anchor")), items[tie.second]
         modes = (mode._replace(earliest=max(mode.earliest, ready)) for mode in item.modes if ready <= mode.latest)
         items[tie.second] = item._replace(modes=tuple(modes))
 
@@ -85,7 +81,7 @@ def _wait_for_turnarounds(graph: AlternativeGraph, items: list[Item]) -> None:
 def _mode(graph: AlternativeGraph, number: int, option: Option, cap: int | None) -> Mode | None:
     if (found := window(option, FAR, cap)) is None:
         return None
-    anchor, (main, due), lead = anchor_of(option), option.dues[-1], option.operations[0]
+    anchor, (main, due), lead = option.anchor, option.dues[-1], option.operations[0]
     latest = [time if time < FAR // 2 else FAR for time in found.latest]
     holds = anchor > 0 and lead.step > 1 and not graph.separation.rivals(lead.resource)
     due -= least_time(option.operations, anchor, main)
@@ -173,7 +169,7 @@ def given_orders(graph: AlternativeGraph, items: Sequence[Item], by_exit: bool) 
     """For each tie, its two items and the least time between their anchors, or `by_exit` their runway exits."""
     place = {item.job: index for index, item in enumerate(items)}
     for tie in graph.separation.ties:
-        yield place[tie.first], place[tie.second], _least_gap(graph, tie, (lambda o: o.main) if by_exit else anchor_of)
+        yield place[tie.first], place[tie.second], _least_gap(graph, tie, attrgetter("main" if by_exit else "anchor"))
 
 
 def _least_gap(graph: AlternativeGraph, tie: Tie, node: Callable[[Option], int]) -> int:

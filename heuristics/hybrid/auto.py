@@ -7,15 +7,15 @@ from contextlib import nullcontext
 from itertools import count
 
 from acdr.graph import Solution
+from acdr.graph.placement import first_in_first_out
 from acdr.methods import Search
 from acdr.methods.run import GRACE
 from heuristics.anneal import settle_others
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.sweep import sweep
 from heuristics.dp.blocks import Blocks
 from heuristics.dp.prover import MEMORY, bare
 from heuristics.dp.whole import Whole
-from heuristics.fifo import first_in_first_out
 from heuristics.flat import FAR
 from heuristics.hybrid.exact import exact_whole, exact_windows, solve_block
 from heuristics.hybrid.maximum import minimise_max
@@ -33,30 +33,30 @@ MOVES_PER_DOUBT = 3_000_000
 
 def run(search: Search) -> None:
     search.prove(0)
-    ratchet = None
+    annealer = None
     if FIFO_SECONDS * len(search.graph.jobs) > max(search.remaining / 3, GRACE / 2):
-        ratchet = Ratchet(search)
-        ratchet.run(0, FAR)  # FIFO would take much of the time, and this is several times quicker
-    if ratchet is None or search.best is None:
+        annealer = MaxAnnealer(search)
+        annealer.run(0, FAR)  # FIFO would take much of the time, and this is several times quicker
+    if annealer is None or search.best is None:
         search.offer(first_in_first_out(search.graph), "fifo")
-    solve(search, ratchet)
+    solve(search, annealer)
     settle_others(search)
     tidy(search)
 
 
-def solve(search: Search, ratchet: Ratchet | None = None) -> None:
+def solve(search: Search, annealer: MaxAnnealer | None = None) -> None:
     whole = None
     if search.graph.jobs and not search.goal.minimax and not search.proved and bare(search.graph):
         whole = Whole(search, MEMORY // search.workers)
         whole.work(DP_GLANCE)
     if search.proved or search.stopped or not search.graph.jobs:
         return
-    ratchet = ratchet or Ratchet(search)
-    any_schedule(search, ratchet)
+    annealer = annealer or MaxAnnealer(search)
+    any_schedule(search, annealer)
     if search.best is not None and search.goal.minimax:
-        overload = Overload(search, ratchet)
+        overload = Overload(search, annealer)
         overload.start()
-        minimise_max(search, ratchet, overload.between)
+        minimise_max(search, annealer, overload.between)
     if search.best is not None and search.goal.summed and not search.proved and not search.stopped:
         _minimise_sum(search, search.best, whole)
 

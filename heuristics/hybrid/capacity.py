@@ -56,7 +56,7 @@ def relax(graph: AlternativeGraph, deadlines: bool = False) -> Relaxation | None
 
 def _on_runway(graph: AlternativeGraph, option: Option, deadlines: bool) -> tuple[Mode, int, int]:
     position, due = option.dues[-1]
-    runway, before = option.operations[position - 1], None
+    runway, before = option.operations[option.anchor], None
     if position > 1:
         last = option.operations[position - 2]
         if any(lag.leader == lag.follower == 1 for lag in graph.separation.lags(last, last)):  # it spaces exits
@@ -64,7 +64,7 @@ def _on_runway(graph: AlternativeGraph, option: Option, deadlines: bool) -> tupl
     if deadlines:
         found = window(option, FAR)
         due = found.latest[position] if found else -FAR
-    return (runway, before), heads(option)[position - 1], due - runway.shortest
+    return (runway, before), heads(option)[option.anchor], due - runway.shortest
 
 
 def _lag(separation: Separation, first: Mode, second: Mode) -> int:

@@ -9,7 +9,7 @@ from formulations.cpsat.strategy import minimise_max
 from formulations.reduction import Halted
 from heuristics.dp.prover import bare
 from heuristics.hybrid.capacity import capacity_bound
-from heuristics.hybrid.learning import Learner
+from heuristics.learning import Learner
 from heuristics.plan import Plan
 
 FIRST_SIZE = 10
@@ -60,8 +60,9 @@ class CriticalSets:
         if whole:
             search.offer(alone.best, "cpsat")
         search.prove(alone.bound or 0, "cpsat" if whole else "subset")
-        self.overwhelmed = not alone.first_proved and not whole
-        if alone.first_proved and not self._done():
+        solved = alone.first_proved or alone.reached
+        self.overwhelmed = not solved and not whole
+        if solved and not self._done():
             before = plan.score(jobs).max
             if (alone.value or 0) < before and (found := self._minimise(*plan.among_others(jobs), effort).best):
                 plan.cap = search.bound
@@ -70,7 +71,7 @@ class CriticalSets:
                     plan.publish("critical set")
             if plan.score(jobs).max >= before:
                 self._size = self._size * 8 // 5
-        return alone.first_proved
+        return solved
 
     def _suspects(self, plan: Plan, worst: int) -> list[int]:
         """The jobs around the worst one, and around the leader of any turnaround that holds one of them up."""
@@ -92,7 +93,7 @@ class CriticalSets:
     def _minimise(self, graph: AlternativeGraph, start: Solution, effort: float) -> Search:
         part = self.search.sub(graph, LEAST_MAX, self.deadline - self.search.elapsed)
         part.offer(start)
-        part.prove(min(self.search.bound or 0, part.value or 0))  # not its own bound, but less would be of no use
+        part.target = self.search.floor  # less would be of no use
         learner = Learner(part)
         if self._learns:
             learner.work(effort)

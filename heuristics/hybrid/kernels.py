@@ -4,9 +4,8 @@ from functools import cache
 
 from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX
-from heuristics import anneal, dp
+from heuristics import anneal, dp, learning
 from heuristics.compiled import warm_up
-from heuristics.hybrid import learning
 from heuristics.hybrid.capacity import capacity_bound
 
 

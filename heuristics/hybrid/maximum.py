@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from acdr.methods import Search
-from heuristics.anneal import chunk, max_share, ratchets_beside
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal import annealers_beside, chunk, max_share
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.tables import headway
 from heuristics.dp.prover import MEMORY, Prover
 from heuristics.hybrid.critical import CriticalSets
@@ -19,7 +19,7 @@ FIRST_EFFORT = 0.05
 MOVES_PER_EFFORT = 500_000
 
 
-def minimise_max(search: Search, ratchet: Ratchet, between: Callable[[float], object] = bool) -> None:
+def minimise_max(search: Search, annealer: MaxAnnealer, between: Callable[[float], object] = bool) -> None:
     """`between` is called with the effort of each round that ends with no proof in sight."""
     deadline = search.time_limit * max_share(search)
     critical = CriticalSets(search, deadline)
@@ -41,10 +41,10 @@ def minimise_max(search: Search, ratchet: Ratchet, between: Callable[[float], ob
             critical.learner.work(effort)
 
     learn(GLANCE)  # most hours end here, before a thread is started
-    with ratchets_beside(search):
+    with annealers_beside(search):
         while busy():
-            _anneal(ratchet, patience, busy)
-            critical.run(effort, ratchet.suspect)
+            _anneal(annealer, patience, busy)
+            critical.run(effort, annealer.suspect)
             learn(effort * (LEARNING_ALONE if search.workers > 1 and learnable(PROVABLE_HEADWAYS) else LEARNING))
             if prover is not None and not prover.finished and busy():
                 prover.work(2 * effort)
@@ -54,10 +54,10 @@ def minimise_max(search: Search, ratchet: Ratchet, between: Callable[[float], ob
             patience = chunk(search) + int(effort * MOVES_PER_EFFORT * (4 if critical.overwhelmed else 1))
 
 
-def _anneal(ratchet: Ratchet, patience: int, busy: Callable[[], bool]) -> None:
+def _anneal(annealer: MaxAnnealer, patience: int, busy: Callable[[], bool]) -> None:
     """Until so many moves in a row have not lowered the maximum delay."""
-    search, idle = ratchet.search, 0
-    while idle < patience and ratchet.usable and busy():
+    search, idle = annealer.search, 0
+    while idle < patience and annealer.usable and busy():
         moves, before = min(patience, chunk(search)), search.value
-        ratchet.run(moves)
+        annealer.run(moves)
         idle = idle + moves if search.value == before else 0

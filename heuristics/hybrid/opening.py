@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
+from acdr.graph.placement import first_in_first_out
 from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX, MAX_THEN_TOTAL, TOTAL_DELAY
 from formulations.cpsat import strategy
 from formulations.cpsat.limits import OutOfRange
 from formulations.reduction import Halted
 from formulations.start import first_schedule
-from heuristics.fifo import first_in_first_out
 
 SMALL = 32  # jobs
 TINY = 16  # jobs, so few that even a model without time windows is quick

@@ -6,7 +6,7 @@ from itertools import count
 from acdr.graph.placement import greedy
 from acdr.methods import Search
 from heuristics.anneal import chunk, hurried, max_share
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.queues import FEWEST_MOVES
 from heuristics.anneal.sweep import drain_all, sweep
 from heuristics.anneal.tables import headway
@@ -27,18 +27,18 @@ LONG_QUEUE = 30  # jobs, from which greedy placement is as good as the first mom
 class Overload:
     """The annealing that a maximum delay gets on top of its usual turns."""
 
-    def __init__(self, search: Search, ratchet: Ratchet) -> None:
-        self.search, self.ratchet = search, ratchet
+    def __init__(self, search: Search, annealer: MaxAnnealer) -> None:
+        self.search, self.annealer = search, annealer
 
     def start(self) -> None:
         """Anneal for as long as the queue calls for, which is not at all if it is short."""
         search, made, idle = self.search, 0, 0
-        if self.ratchet.queued >= LONG_QUEUE and not hurried(search):
+        if self.annealer.queued >= LONG_QUEUE and not hurried(search):
             search.offer(greedy(search.graph, False, lambda: search.stopped), "greedy")
         while made < MOVES_PER_WAIT * self._waiting() and self._busy():
             before, moves = search.value, self._anneal()
             made, idle = made + moves, idle + moves if search.value == before else 0
-            if idle >= PATIENCE and not self.ratchet.queued:  # a busy day may be at its optimum already
+            if idle >= PATIENCE and not self.annealer.queued:  # a busy day may be at its optimum already
                 return
 
     def between(self, effort: float) -> None:
@@ -49,17 +49,17 @@ class Overload:
 
     def _waiting(self) -> int:
         """The jobs that are several places late, or 0 where exact work may well be quicker than annealing."""
-        count, waiting = len(self.search.graph.jobs), self.ratchet.waiting(LATE)
-        return waiting if self.ratchet.queued or (count > MOST_JOBS and waiting >= QUEUED * count) else 0
+        count, waiting = len(self.search.graph.jobs), self.annealer.waiting(LATE)
+        return waiting if self.annealer.queued or (count > MOST_JOBS and waiting >= QUEUED * count) else 0
 
     def _anneal(self) -> int:
-        self.ratchet.run(moves := chunk(self.search))
+        self.annealer.run(moves := chunk(self.search))
         return moves
 
     def _busy(self) -> bool:
         search = self.search
         in_time = not search.stopped and search.elapsed < search.time_limit * max_share(search)
-        return in_time and self.ratchet.usable and not search.first_proved
+        return in_time and self.annealer.usable and not search.first_proved
 
 
 class Drains:

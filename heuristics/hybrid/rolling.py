@@ -49,7 +49,7 @@ def run(search: Search, solve: Callable[[Search], object], window: int = WINDOW)
 
 def _impossible(search: Search, jobs: list[int], solve: Callable[[Search], object]) -> bool:
     alone = search.sub(search.graph.subgraph(jobs), LEAST_MAX)
-    alone.prove(search.graph.horizon)  # any schedule will do
+    alone.target = search.graph.horizon  # any schedule will do
     with suppress(Halted):
         solve(alone)
     return alone.infeasible

@@ -8,8 +8,8 @@ from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX
 from formulations.cpsat.strategy import find_any
 from formulations.reduction import Halted
-from heuristics.anneal import chunk, ratchets_beside
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal import annealers_beside, chunk
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.excerpts import on_their_own
 from heuristics.flat import FAR
 from heuristics.hybrid import rolling
@@ -23,7 +23,7 @@ SIZES = (1, 6, 16)
 SHARE = 0.02  # of the time left, for one set of jobs
 
 
-def any_schedule(search: Search, ratchet: Ratchet) -> None:
+def any_schedule(search: Search, annealer: MaxAnnealer) -> None:
     """Leave in `search` a schedule or the proof that there is none, as far as time allows."""
     graph, halt = search.graph, search.halt.flag
     long = len(graph.jobs) > 2 * rolling.WINDOW
@@ -34,19 +34,19 @@ def any_schedule(search: Search, ratchet: Ratchet) -> None:
     def anneal(moves: int) -> None:
         for _ in range(moves // chunk(search)):
             if open_():
-                ratchet.run(chunk(search), FAR)
+                annealer.run(chunk(search), FAR)
 
-    ratchet.run(0, FAR)
+    annealer.run(0, FAR)
     if open_() and overloaded(graph, FEW_LABELS, halt):
         return search.prove_infeasible()
     if open_():
-        ratchet.run(chunk(search), FAR)
+        annealer.run(chunk(search), FAR)
     if search.best is None:  # a list cannot overtake, and this can
         search.offer(greedy(graph, search.goal.first.weighted, lambda: search.stopped), "greedy")
     anneal(min(FEW_MOVES, len(graph.jobs) * chunk(search)))
     if not open_():
         return
-    with ratchets_beside(search, until=lambda: search.best is not None), suppress(Halted):
+    with annealers_beside(search, until=lambda: search.best is not None), suppress(Halted):
         if long and impossible_spot(search):
             return search.prove_infeasible()
         for moves, labels in ROUNDS:

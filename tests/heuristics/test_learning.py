@@ -10,9 +10,9 @@ from acdr.graph import build, to_schedule
 from acdr.graph.placement import greedy
 from acdr.methods import Search
 from examples.job_shop import VARIANTS, job_shop
-from heuristics.hybrid.learning import Learner, solver
-from heuristics.hybrid.learning.model import Model, suits
-from heuristics.hybrid.learning.trades import without_idle_ends
+from heuristics.learning import Learner, solver
+from heuristics.learning.model import Model, suits
+from heuristics.learning.trades import without_idle_ends
 from tests.support.extremes import extreme
 from tests.support.runways import crowded
 

@@ -6,12 +6,11 @@ import pytest
 
 import acdr
 from acdr.graph import build, to_schedule
-from acdr.graph.placement import greedy
+from acdr.graph.placement import first_in_first_out, greedy
 from acdr.methods import Search
 from benchmarks.further_rules import RULES, with_rules
-from heuristics.anneal.annealers import Ratchet
+from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.sweep import drain_all
-from heuristics.fifo import first_in_first_out
 from heuristics.hybrid.overload import Drains, Overload
 from heuristics.hybrid.tight_spots import any_schedule
 from heuristics.plan import Plan
@@ -22,9 +21,9 @@ RUSH = acdr.generate("fco", minutes=120, load=3)
 
 def searched(instance, objective, model=2):
     search = Search(build(instance, model), objective, 1e9)
-    ratchet = Ratchet(search)
-    any_schedule(search, ratchet)
-    return search, ratchet
+    annealer = MaxAnnealer(search)
+    any_schedule(search, annealer)
+    return search, annealer
 
 
 def test_annealing_beats_greedy_placement_in_a_long_queue():
@@ -42,8 +41,8 @@ def test_one_drain_beats_greedy_placement_on_the_total():
 
 
 def test_ordinary_traffic_pays_nothing():
-    search, ratchet = searched(acdr.generate("fco", seed=1), "max")
-    Overload(search, ratchet).start()
+    search, annealer = searched(acdr.generate("fco", seed=1), "max")
+    Overload(search, annealer).start()
     assert not search.statistics["moves"]
     search, _ = searched(acdr.generate("mxp", load=0.7, seed=1), "total")
     Drains(Plan(search, search.best)).run()
@@ -54,13 +53,13 @@ def test_ordinary_traffic_pays_nothing():
 def test_a_drain_keeps_the_further_rules(rule):
     instance = with_rules(acdr.generate("fco", minutes=45, load=2.5, seed=2), rule)
     for objective in ("max", "total"):
-        search, ratchet = searched(instance, objective)
+        search, annealer = searched(instance, objective)
         first, turns = search.value, count()
-        assert ratchet.queued
+        assert annealer.queued
         if objective == "total":
             drain_all(Plan(search, search.best), next(turns))
         while objective == "max" and next(turns) < 10:
-            ratchet.run(2000)
+            annealer.run(2000)
         assert search.value < first and acdr.check(instance, to_schedule(search.graph, search.best))
 
 

@@ -104,3 +104,13 @@ def test_a_file_that_shadows_a_package_is_named(tmp_path):
     script = "import acdr\ntry: acdr.solve('fco-15', method='fifo')\nexcept acdr.InputError as error: print(error)"
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "heuristics.py shadows" in done.stdout
+
+
+def test_a_target_stops_a_search_and_proves_nothing():
+    graph = acdr.graph.build(acdr.load("fco-15"))
+    search = acdr.Search(graph, "max", 60)
+    search.target = 100
+    search.prove(100)
+    assert not search.stopped and search.floor == 100
+    search.offer(acdr.graph.place(graph, acdr.graph.first_come(graph)))
+    assert search.stopped and (search.status, search.bound) == ("feasible", None)

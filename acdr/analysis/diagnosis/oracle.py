@@ -49,7 +49,7 @@ class Oracle:
             started = time.perf_counter()
             self.deadline = started + left  # imports and compiling are free
             search = Search(build(*case), LEAST_MAX, left * SHARE, started=started)
-            search.prove(search.graph.horizon)  # so that the first schedule ends the search
+            search.target = search.graph.horizon  # any schedule will do
             if run(method, search, {}) == "interrupt":
                 raise KeyboardInterrupt
             if search.infeasible:

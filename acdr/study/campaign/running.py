@@ -10,14 +10,13 @@ import pandas as pd
 
 from acdr.cases.samples import tiny
 from acdr.io.files import PathLike, about
-from acdr.model import seam
 from acdr.model.errors import InputError, quote
 from acdr.model.faults import MOST_FAULTS
 from acdr.study.campaign.design import read_design
 from acdr.study.campaign.plan import plan
 from acdr.study.campaign.table import tabulate
 from acdr.study.cluster import cluster
-from acdr.study.machine import cores
+from acdr.study.machine import cores, own_version
 from acdr.study.pools import Pool, local
 from acdr.study.runner import perform
 from acdr.study.runs import Problem, Run
@@ -72,7 +71,9 @@ def bench(
     """
     if jobs is not None and (type(jobs) is not int or jobs < 1):
         raise InputError(f"jobs must be a whole number from 1, not {quote(jobs)}")
-    display = seam.call("campaign_display", progress)
+    from acdr.present.progress import Display
+
+    display = Display(progress)
     runs, kept = _open(Path(campaign), store, display.note)
     if not runs:
         raise InputError(f"{campaign}: {NO_RUNS}")
@@ -122,7 +123,7 @@ def _open(campaign: Path, store: PathLike | None, note: Note) -> tuple[list[Run]
 
 def _due(runs: Sequence[Run], store: Store, retry: bool, refresh: bool, note: Note) -> list[Run]:
     store.index()  # refuses a newer format
-    stored, version = store.runs, seam.text("version")
+    stored, version = store.runs, own_version()
     old = [(run, stored[run.id]) for run in runs if run.id in stored]
     failed = {run.id for run, kept in old if kept.error is not None}
     stale = {

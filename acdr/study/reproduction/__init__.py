@@ -8,7 +8,6 @@ import pandas as pd
 
 from acdr.cases import bundled as cases
 from acdr.methods.run import check_settings
-from acdr.model import seam
 from acdr.model.errors import InputError, quote
 from acdr.study.reproduction import details, experiment, instances, optima, published, resuming
 from acdr.study.reproduction.budgets import Budgets
@@ -50,10 +49,14 @@ class Reproduction(Mapping[str, pd.DataFrame]):
         return len(self._frames)
 
     def __repr__(self) -> str:
-        return seam.text("reproduction_text", self)
+        from acdr.present.reproduction import reproduction_text
+
+        return reproduction_text(self)
 
     def _repr_html_(self) -> str:
-        return seam.text("reproduction_html", self)
+        from acdr.present.reproduction import reproduction_html
+
+        return reproduction_html(self)
 
 
 def reproduce(

@@ -17,7 +17,6 @@ from acdr.graph import build
 from acdr.io.files import PathLike
 from acdr.methods.registry import MethodLike, method_names
 from acdr.methods.run import check_settings
-from acdr.model import seam
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import OBJECTIVES, ObjectiveName, find_objective
@@ -161,7 +160,9 @@ def _performed(
     runs: Sequence[Run], jobs: int | None, client: Any, folder: PathLike | None, progress: bool
 ) -> tuple[dict[Run, Outcome], bool]:
     """The outcomes, and whether Ctrl-C left some out. A stored run that ended in an error is tried again."""
-    display, ended = seam.call("campaign_display", progress), {}
+    from acdr.present.progress import Display
+
+    display, ended = Display(progress), {}
     store = None if folder is None else Store(Path(folder), display.note)
     with store.locked() if store else nullcontext(), suppress(KeyboardInterrupt), ExitStack() as stack:
         stored = store.runs if store else {}

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from acdr.analysis.simulation.flying import Regime
-from acdr.model import seam
 from acdr.model.errors import InputError, MethodError, one_of, quote
 from acdr.model.instance import Instance
 from acdr.model.result import Result, Value
@@ -153,10 +152,14 @@ class Simulation:
         return {row["seed"]: row for row in self.records if row["method"] == method and row["value"] is not None}
 
     def __str__(self) -> str:
-        return seam.text("simulation_text", self)
+        from acdr.present.simulation import simulation_text
+
+        return simulation_text(self)
 
     def _repr_html_(self) -> str:
-        return seam.text("simulation_html", self)
+        from acdr.present.simulation import simulation_html
+
+        return simulation_html(self)
 
     def __repr__(self) -> str:
         failed = sum(run.value is None for run in self.flown)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from acdr.model import seam
 from acdr.model.instance import Instance
 from acdr.model.result import Result, Value
 from acdr.model.terms import RouteSet
@@ -79,7 +78,9 @@ class Front:
         return pd.DataFrame(rows, columns=[self.first, self.second, "proved", "bound"])
 
     def __str__(self) -> str:
-        return seam.text("front_text", self)
+        from acdr.present.front import front_text
+
+        return front_text(self)
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "not known to be complete"

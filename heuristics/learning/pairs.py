@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from heuristics.compiled import inlined, inner
 from heuristics.flat import Ints
-from heuristics.hybrid.learning.trail import FIRST_VIEW, TRUE, Small
+from heuristics.learning.trail import FIRST_VIEW, TRUE, Small
 
 # Columns of `job`: its shape, what is added to its shape's views, and when it can first start and last end.
 SHAPE, OFFSET, BEGINS, ENDS = range(4)

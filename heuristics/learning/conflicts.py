@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.compiled import inlined, inner
-from heuristics.hybrid.learning.trail import (
+from heuristics.learning.trail import (
     AGAINST,
     ARC,
     CLAUSES,

@@ -9,7 +9,7 @@ import numpy as np
 
 from acdr.graph import AlternativeGraph, Operation, Option
 from heuristics.flat import Ints
-from heuristics.hybrid.learning.shapes import Shape
+from heuristics.learning.shapes import Shape
 
 
 def without_idle_ends(graph: AlternativeGraph) -> AlternativeGraph:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 
 from acdr.graph import Operation
-from formulations.reduction.points import share_points
-from heuristics.hybrid.learning.trail import FIRST_VIEW, TRUE, ZERO
+from acdr.graph.points import share_points
+from heuristics.learning.trail import FIRST_VIEW, TRUE, ZERO
 
 Arc = tuple[int, int, int, int, int, int]
 Routes = tuple[tuple[Operation, ...], ...]

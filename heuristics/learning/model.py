@@ -10,10 +10,10 @@ import numpy as np
 from acdr.graph import AlternativeGraph, Job, Solution
 from acdr.graph.windows import Window, window
 from heuristics.flat import Ints
-from heuristics.hybrid.learning.pairs import BLOCKING, FREE, ORDERED, Output, Traffic, separate
-from heuristics.hybrid.learning.shapes import Arc, Lengths, Shape
-from heuristics.hybrid.learning.trades import precedences, without_idle_ends
-from heuristics.hybrid.learning.trail import ARC, DELAY, FIRST_VIEW, LENGTH, TRUE, ZERO, Small
+from heuristics.learning.pairs import BLOCKING, FREE, ORDERED, Output, Traffic, separate
+from heuristics.learning.shapes import Arc, Lengths, Shape
+from heuristics.learning.trades import precedences, without_idle_ends
+from heuristics.learning.trail import ARC, DELAY, FIRST_VIEW, LENGTH, TRUE, ZERO, Small
 
 LONGEST = 1 << 26  # sums of a few times must fit 32 bits
 MOST_JOBS = 200

@@ -7,8 +7,8 @@ from acdr.graph import AlternativeGraph, Solution
 from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX
 from heuristics.compiled import warm_up
-from heuristics.hybrid.learning.model import Model, suits
-from heuristics.hybrid.learning.solver import Solver
+from heuristics.learning.model import Model, suits
+from heuristics.learning.solver import Solver
 
 SOURCE = "learning"
 STEPS_PER_EFFORT = 100_000_000  # a step is a look at an arc or a literal, and an effort about a second
@@ -30,7 +30,7 @@ class Learner:
     def work(self, effort: float) -> None:
         search, steps = self.search, effort * STEPS_PER_EFFORT
         while steps > 0 and self.usable and not search.stopped and search.elapsed < self.deadline:
-            best, cap, bound = search.best, (search.value or 0) - 1, search.bound or 0
+            best, cap, bound = search.best, (search.value or 0) - 1, search.floor
             if best is None or cap < bound:
                 return
             try:

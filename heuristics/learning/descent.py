@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from heuristics.compiled import inner
 from heuristics.flat import Ints
-from heuristics.hybrid.learning.conflicts import DECIDED, Agenda, Scratch, learn, pop, promote
-from heuristics.hybrid.learning.trail import (
+from heuristics.learning.conflicts import DECIDED, Agenda, Scratch, learn, pop, promote
+from heuristics.learning.trail import (
     ARC,
     CALM,
     CLAUSES,

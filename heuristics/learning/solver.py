@@ -7,10 +7,10 @@ import numpy as np
 
 from acdr.graph import Solution
 from heuristics.flat import Ints
-from heuristics.hybrid.learning.conflicts import Agenda, Scratch
-from heuristics.hybrid.learning.descent import CONFLICTS, EXHAUSTED, OVERFLOWED, SCHEDULES, Guide, descend, index
-from heuristics.hybrid.learning.model import Model
-from heuristics.hybrid.learning.trail import ARC, CLAUSES, DELAY, END, GLUE, NEEDED, START, STEPS, Small, State
+from heuristics.learning.conflicts import Agenda, Scratch
+from heuristics.learning.descent import CONFLICTS, EXHAUSTED, OVERFLOWED, SCHEDULES, Guide, descend, index
+from heuristics.learning.model import Model
+from heuristics.learning.trail import ARC, CLAUSES, DELAY, END, GLUE, NEEDED, START, STEPS, Small, State
 
 TRAIL = 1 << 19  # entries, of which only those in use take memory
 NEW_CLAUSES = 4000  # in a turn

@@ -303,7 +303,9 @@ def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
     return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
 
 
-def greedy(graph: AlternativeGraph, on_time: bool, stopped: Callable[[], bool]) -> Solution | None:
+def greedy(
+    graph: AlternativeGraph, on_time: bool = False, stopped: Callable[[], bool] = lambda: False
+) -> Solution | None:
     """A quick first schedule: jobs with no freedom of timing first, then the others as they are due."""
     options = [job.options[0] for job in graph.jobs]
     wanted = [option.dues[-1].time for option in options] if on_time else unhindered(graph)

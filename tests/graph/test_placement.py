@@ -8,5 +8,5 @@ def pair(deadline):
 
 
 def test_a_leading_stay_of_whole_steps_on_a_shared_resource_is_placed_or_refused():
-    assert greedy(pair(4), False, bool) is None
+    assert greedy(pair(4)) is None
     assert [times[0] for times in greedy(pair(9), False, bool).times] == [4, 5]

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
-from acdr.analysis.bonds import Bonds, Rule
 from acdr.analysis.phrases import Phrases, called, impersonal
+from acdr.analysis.precedences import Precedences, Rule
 from acdr.graph import START, Arc, Node, Solution, build, to_solution
 from acdr.graph.counting import last_full, stays
 from acdr.judge import check
@@ -139,9 +139,9 @@ class Explainer:
         self.index = {job.name: j for j, job in enumerate(graph.jobs)}
         self.words, self.priced = Phrases(self.instance, schedule), find_objective(result.objective).first.weighted
         self.incoming: dict[int, list[Arc]] = defaultdict(list)
-        self.bonds = Bonds(self.graph, self.times)
+        self.precedences = Precedences(self.graph, self.times)
         self.circling = stays(self.graph, Solution((0,) * len(self.times), self.times))
-        for arc in self.bonds.arcs():
+        for arc in self.precedences.arcs():
             if arc.target.job >= 0 and arc.source.job != arc.target.job:
                 self.incoming[arc.target.job].append(arc)
 
@@ -274,7 +274,7 @@ class Explainer:
 
     def _behind(self, arc: Arc, name: str, ahead: str) -> tuple[Cause, str, str | None]:
         """Why the flight `name` is behind the flight `ahead`: the cause, the rule in words, and the resource."""
-        rule, leader, follower = self.bonds.of(arc)
+        rule, leader, follower = self.precedences.of(arc)
         words, theirs, own = self.words, self.graph.resources[leader.resource], self.graph.resources[follower.resource]
         match rule:
             case "turnaround":

@@ -105,7 +105,8 @@ class Phrases:
         elif counts < wait:
             clauses.append(f"Only {self.amount(counts)} of that wait reach {called(late)}")
         if ahead is not None and inherited:
-            heir = _capital(id) if not clauses else "it" if id == late else called(id)
+            again = "it" if id == late else called(id)
+            heir = again if clauses else _capital(id)
             part = f"all {self.amount(inherited)}" if inherited == wait else self.amount(inherited)
             if clauses and id != late:
                 part = "all of those" if inherited == counts else f"{part} of those"

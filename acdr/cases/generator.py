@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar, get_args
 from acdr.io.files import PathLike
 from acdr.io.instances import load_airspace
 from acdr.model import limits
-from acdr.model.airspace import Airspace, Segment
+from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
@@ -182,8 +182,7 @@ def disturbed(name: str, airspace: Airspace, slots: Sequence[Slot], delays: Sequ
         counts[kind] += 1
         others = list(airspace.routes_via(fix, kind))
         routes = (others.pop(default), *others)
-        approach = map(airspace.resource, airspace.route(routes[0]).resources if kind == "arrival" else ())
-        flying = sum(resource.time[category][0] for resource in approach if isinstance(resource, Segment))
+        flying = airspace.approach_time(routes[0], category)
         scheduled = time + flying + airspace.runway_of(routes[0]).occupancy[kind][category]
         id = f"{kind[0].upper()}{counts[kind]:02}"
         flights.append(

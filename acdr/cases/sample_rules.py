@@ -3,24 +3,17 @@
 from collections.abc import Callable
 from itertools import permutations, product
 from random import Random
-from typing import Any, get_args
+from typing import get_args
 
 from acdr.model.airspace import Route
 from acdr.model.flight import After, Flight
-from acdr.model.instance import Instance
-from acdr.model.resources import Dependency, Holding, KindPair, Runway, Segment
+from acdr.model.instance import Instance, with_resource
+from acdr.model.resources import Dependency, KindPair
 
 
 def to_runway(instance: Instance, flight: Flight) -> int:
     """When a `flight` of an `instance` can first take the runway on its first open route."""
-    chain = instance.airspace.route(flight.allowed_routes[0]).resources if flight.kind == "arrival" else ()
-    segments = [r for r in map(instance.airspace.resource, chain) if isinstance(r, Segment)]
-    return flight.release + sum(segment.time[flight.category][0] for segment in segments)
-
-
-def _with_resources(instance: Instance, kind: type, change: Callable[[Any], Any]) -> Instance:
-    resources = tuple(change(r) if isinstance(r, kind) else r for r in instance.airspace.resources)
-    return instance.replace(airspace=instance.airspace.replace(resources=resources))
+    return flight.release + instance.airspace.approach_time(flight.allowed_routes[0], flight.category)
 
 
 def _dependencies(rng: Random, instance: Instance) -> Instance:
@@ -34,7 +27,7 @@ def _dependencies(rng: Random, instance: Instance) -> Instance:
             return seconds()
         return {a: {b: seconds() for b in categories if rng.random() < 0.85} for a in categories}
 
-    runways = [r.id for r in instance.airspace.resources if isinstance(r, Runway)]
+    runways = [runway.id for runway in instance.airspace.runways]
     ways = rng.sample(list(permutations(runways, 2)), rng.choice((1, 2, 2, 2)))
     dependencies = tuple(
         Dependency(leader=a, follower=b, separation={k: entry() for k in get_args(KindPair) if rng.random() < 0.9})
@@ -56,15 +49,14 @@ def _fix_spacing(rng: Random, instance: Instance) -> Instance:
         flights.append(flight)
     airspace = airspace.replace(routes=(*airspace.routes, *twins.values()))
     fixes = list(dict.fromkeys(route.fix for route in airspace.routes if route.fix))
-
-    def spaced(runway: Runway) -> Runway:
+    instance = instance.replace(airspace=airspace, flights=tuple(flights))
+    for runway in airspace.runways:
         table: dict[str, dict[str, int]] = {fix: {} for fix in fixes}
         for a, b in product(fixes, repeat=2):
             if rng.random() < 0.8:
                 table[a][b] = rng.choice((0, 1, rng.randint(3, 10), rng.randint(5, 10)))
-        return runway.replace(fix_separation=table)
-
-    return _with_resources(instance.replace(airspace=airspace, flights=tuple(flights)), Runway, spaced)
+        instance = with_resource(runway.id, instance, fix_separation=table)
+    return instance
 
 
 def _slots(rng: Random, instance: Instance) -> Instance:
@@ -97,11 +89,10 @@ def _position_shift(rng: Random, instance: Instance) -> Instance:
 
 
 def _holding_capacity(rng: Random, instance: Instance) -> Instance:
-    def limited(holding: Holding) -> Holding:
+    for holding in instance.airspace.holdings:
         circles = max(holding.max_half_circles, rng.randint(2, 6))
-        return holding.replace(capacity=rng.choice((0, 1, 1, 1, 2)), max_half_circles=circles)
-
-    return _with_resources(instance, Holding, limited)
+        instance = with_resource(holding.id, instance, capacity=rng.choice((0, 1, 1, 1, 2)), max_half_circles=circles)
+    return instance
 
 
 FURTHER_RULES: dict[str, Callable[[Random, Instance], Instance]] = {

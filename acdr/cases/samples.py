@@ -128,10 +128,6 @@ def _twin(rng: Random, flight: Flight) -> Flight:
     return flight.replace(**rng.choice(changes))
 
 
-def _with_flight(instance: Instance, flight: Flight, **changes: object) -> Instance:
-    return instance.replace(flights=tuple(f.replace(**changes) if f is flight else f for f in instance.flights))
-
-
 def _under_way(rng: Random, instance: Instance) -> Instance:
     now = min(flight.release for flight in instance.flights) + rng.randint(0, 3)
     flights = tuple(
@@ -145,17 +141,17 @@ def _under_way(rng: Random, instance: Instance) -> Instance:
 
 def _pin_route(rng: Random, instance: Instance) -> Instance:
     flight = rng.choice(instance.flights)
-    return _with_flight(instance, flight, pinned_route=rng.choice(flight.allowed_routes))
+    return instance.with_flight(flight.id, pinned_route=rng.choice(flight.allowed_routes))
 
 
 def _pin_time(rng: Random, instance: Instance) -> Instance:
     flight = rng.choice(instance.flights)
-    return _with_flight(instance, flight, pinned_time=to_runway(instance, flight) + rng.randint(0, 6))
+    return instance.with_flight(flight.id, pinned_time=to_runway(instance, flight) + rng.randint(0, 6))
 
 
 def _latest(rng: Random, instance: Instance) -> Instance:
     flight = rng.choice(instance.flights)
-    return _with_flight(instance, flight, latest=to_runway(instance, flight) + rng.randint(2, 9))
+    return instance.with_flight(flight.id, latest=to_runway(instance, flight) + rng.randint(2, 9))
 
 
 def _close(rng: Random, instance: Instance) -> Instance:
@@ -174,7 +170,7 @@ def _order(rng: Random, instance: Instance) -> Instance:
         through = tuple(route for route in flight.allowed_routes if resource in _shared(instance, route))
         if through and len(ids) < 3:
             ids.append(flight.id)
-            instance = _with_flight(instance, instance.flight(flight.id), open_routes=through)
+            instance = instance.with_flight(flight.id, open_routes=through)
     return instance.replace(orders=(FixedOrder(resource=resource, flights=tuple(ids[: rng.randint(2, 3)])),))
 
 

@@ -198,6 +198,11 @@ def _counted(fixed: AlternativeGraph, solution: Solution) -> Iterator[Arc]:
         ranks, mains = fixed.shift.ranks, [job.options[0].main for job in fixed.jobs]
         for a, b in pairwise(passing_order(fixed, solution, ranks)):
             yield Arc(Node(a, mains[a]), Node(b, mains[b]), int(ranks[b] < ranks[a]))
+    yield from capacity_arcs(fixed, solution)
+
+
+def capacity_arcs(fixed: AlternativeGraph, solution: Solution) -> Iterator[Arc]:
+    """For each job of a `solution` that circles in a full holding, an arc from the one whose leaving made room."""
     for resource, own in stays(fixed, solution).items():
         places: list[tuple[int, Node]] = []
         for _, out, job, k in own:

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Sequence
 from math import gcd
 from typing import Any, NamedTuple
 
+from acdr.graph.airspace import Chains, translate_airspace
 from acdr.graph.parts import Job, Mark, Operation, Option, Shift, Solution, Turnaround, chain
 from acdr.graph.structure import AlternativeGraph
-from acdr.graph.surroundings import Chains, surroundings
 from acdr.model import limits
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, one_of, quote
@@ -46,7 +46,7 @@ def build(instance: Instance, model: int = 2, routes: RouteSet = "all") -> Alter
         raise InputError(f"the model is 1 or 2, not {quote(model)}")
     one_of("route set", routes, ROUTE_SETS)
     origin = min((flight.release for flight in instance.flights), default=0)
-    resources, chains, dependencies = surroundings(instance, origin)
+    resources, chains, dependencies = translate_airspace(instance, origin)
     scale = 10**limits.WEIGHT_DECIMALS
     weights = {weight: round(weight * scale) for f in instance.flights for weight in (f.weight, f.early_weight)}
     unit = gcd(scale, *weights.values())

@@ -69,6 +69,5 @@ def _with_diagonal(table: np.ndarray) -> np.ndarray:
         np.fill_diagonal(differs, False)
         twins = ~differs.any(axis=1) & (table[a] == table[:, a])
         twins[a] = False
-        others = np.delete(table[a], a)
-        table[a, a] = table[a, twins.argmax()] if twins.any() else others.min() if len(others) else 0
+        table[a, a] = table[a, twins.argmax()] if twins.any() else min(np.delete(table[a], a), default=0)
     return table

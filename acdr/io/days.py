@@ -10,7 +10,7 @@ from acdr.model.clock import DAY, HOUR
 from acdr.model.conditions import Closing
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Closure, Instance
-from acdr.model.resources import Holding, Runway, Segment, Separation
+from acdr.model.resources import Holding, Runway, Segment, largest
 from acdr.model.result import Result
 
 LONGEST_SPILL = 30 * DAY  # closures that together leave no time open would otherwise return for ever
@@ -65,23 +65,15 @@ def _days(closing: Closing, instance: Instance, first: int, last: int) -> range:
 def _work(instance: Instance) -> int:
     """Open time that is ample to serve all flights one behind the other."""
     airspace = instance.airspace
-    gap = max(widest(airspace, r) + (_longest_stay(r) if isinstance(r, Runway) else 0) for r in airspace.resources)
+    gap = max(widest(airspace, r) + (r.longest_stay if isinstance(r, Runway) else 0) for r in airspace.resources)
     waits = sum(flight.after.gap for flight in instance.flights if flight.after)
     return len(instance.flights) * gap + waits + _longest_route(instance) + instance.departure_tolerance
 
 
 def _longest_route(instance: Instance) -> int:
-    stays = {resource.id: _longest_stay(resource) for resource in instance.airspace.resources}
     used = {route for flight in instance.flights for route in flight.routes}
-    return max(sum(stays[id] for id in instance.airspace.route(route).resources) for route in used)
-
-
-def _longest_stay(resource: Holding | Segment | Runway) -> int:
-    if isinstance(resource, Holding):
-        return resource.half_circle * resource.max_half_circles
-    if isinstance(resource, Segment):
-        return max(longest for _, longest in resource.time.values())
-    return max((s for row in resource.occupancy.values() for s in row.values()), default=0)
+    chains = (map(instance.airspace.resource, instance.airspace.route(route).resources) for route in used)
+    return max(sum(resource.longest_stay for resource in chain) for chain in chains)
 
 
 def widest(airspace: Airspace, resource: Holding | Segment | Runway) -> int:
@@ -91,16 +83,11 @@ def widest(airspace: Airspace, resource: Holding | Segment | Runway) -> int:
     """
     if isinstance(resource, Holding):
         return 0
-    if isinstance(resource, Runway):
-        across = (table for d in airspace.dependencies if d.leader == resource.id for table in d.separation.values())
-        stay = min((s for row in resource.occupancy.values() for s in row.values()), default=0)
-        from_entry = max(map(_largest, (resource.fix_separation, *across)))
-        return max(0, from_entry - stay, *map(_largest, resource.separation.values()))
-    return max(resource.diagonal_separation or 0, *(s for row in resource.separation.values() for s in row.values()))
-
-
-def _largest(table: int | Separation) -> int:
-    return table if isinstance(table, int) else max((s for row in table.values() for s in row.values()), default=0)
+    if isinstance(resource, Segment):
+        return resource.widest_separation
+    across = (d.separation for d in airspace.dependencies if d.leader == resource.id)
+    stay = min((s for row in resource.occupancy.values() for s in row.values()), default=0)
+    return largest(resource.separation, largest(resource.fix_separation, *across) - stay)
 
 
 def day_shift(instance: Instance, previous: Result, now: int) -> int:

@@ -7,8 +7,8 @@ from pathlib import Path
 from acdr.io.airport import AIRPORTS
 from acdr.io.files import about, read_bytes
 from acdr.io.flight_list.advice import NEEDS, shown_columns
-from acdr.io.flight_list.glance import glance
 from acdr.io.flight_list.guess import keywords, propose
+from acdr.io.flight_list.sample import sample_table
 from acdr.io.instances import load_airspace
 from acdr.io.reading import Reading, pairs
 from acdr.io.reading_file import flags_text, read_flags
@@ -29,7 +29,7 @@ def draft(source: str, given: Keywords, folder: Path) -> tuple[str, list[str]]:
     reading = Reading(**{k: pairs(k, v) if FLAGS[k].kind is tuple else v for k, v in said.items()})  # type: ignore[arg-type]
     airspace = load_airspace(given["airspace"], wake=given.get("wake")) if "airspace" in given else None
     with about(source):
-        if (table := glance(sheets(read_bytes(source, limits.TABLE_BYTES), reading.encoding))) is None:
+        if (table := sample_table(sheets(read_bytes(source, limits.TABLE_BYTES), reading.encoding))) is None:
             raise InputError("found no table with a row of titles")
         proposal = propose(table, reading, airspace)
     flags = keywords(given, proposal.guesses)

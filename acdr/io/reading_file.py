@@ -1,7 +1,6 @@
 """Reading flags kept in a small TOML file, or in a table of a campaign file."""
 
 import datetime as dt
-import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -64,7 +63,7 @@ def flags_text(keywords: Mapping[str, Any], comments: Mapping[str, str] = {}) ->
         if flag.kind is not tuple:
             lines += above
             if value is not None:
-                lines.append(f"{key} = {value if flag.kind is int else _quoted(str(value))}")
+                lines.append(_assignment(key, value if flag.kind is int else str(value)))
         elif (body := _table_lines(key, value, comments)) or above:
             tables += ["", *above, f"[{key}]", *body]
     return "\n".join([*lines, *tables, ""])
@@ -124,7 +123,7 @@ def _airspace(name: str, folder: Path) -> str:
 def _table_lines(key: str, given: Any, comments: Mapping[str, str]) -> list[str]:
     values: dict[str, list[str]] = {}
     for name, value in pairs(key, given):
-        values.setdefault(name, []).append(_quoted(value))
+        values.setdefault(name, []).append(value)
     for name in comments:
         if name.startswith(f"{key}."):
             values.setdefault(name.removeprefix(f"{key}."), [])
@@ -132,13 +131,14 @@ def _table_lines(key: str, given: Any, comments: Mapping[str, str]) -> list[str]
     for name, texts in values.items():
         lines += _comment(comments.get(f"{key}.{name}"))
         if texts:
-            written = name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _quoted(name)
-            lines.append(f"{written} = {texts[0] if len(texts) == 1 else '[' + ', '.join(texts) + ']'}")
+            lines.append(_assignment(name, texts if len(texts) > 1 else texts[0]))
     return lines
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+def _assignment(key: str, value: object) -> str:
+    import tomlkit  # here, so that reading does not wait for it
+
+    return tomlkit.dumps({key: value}).removesuffix("\n")
 
 
 def _comment(text: str | None) -> list[str]:

@@ -6,8 +6,6 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from dateutil.parser import parserinfo
-
 from acdr.io import time_formats
 from acdr.model import limits
 from acdr.model.clock import DAY, EPOCH
@@ -15,11 +13,12 @@ from acdr.model.errors import InputError
 
 ORDERS = ("dmy", "mdy", "ymd")
 
-_CALENDAR = parserinfo()
-# How the months start in Italian, French, German and Spanish, where English does not serve.
+_WEEKDAY = re.compile("(mon|fri|sun)(day)?|tue(sday)?|wed(nesday)?|thu(rsday)?|sat(urday)?")
+# How the months start in English, Italian, French, German and Spanish. `calendar` would follow the locale.
 _MONTHS = (
-    *("gen|janv|januar|jän|ene", "feb|f[eé]v", "mar|mär|mrz", "apr|avr|abr", "mag|mai|mayo", "giu|juin|juni"),
-    *("lug|juil|juli", "ago|ao[uû]", "se[pt]", "o[tkc]t", "nov", "d[eéi][cz]"),
+    *("jan(uary)?$|gen|janv|januar|jän|ene", "feb|f[eé]v", "mar|mär|mrz", "apr|avr|abr", "may$|mag|mai|mayo"),
+    *("june?$|giu|juin|juni", "july?$|lug|juil|juli", "aug(ust)?$|ago|ao[uû]"),
+    *("se[pt]", "o[tkc]t", "nov", "d[eéi][cz]"),
 )
 _ZONE_HOURS = {
     **{"zulu": 0, "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2},
@@ -226,7 +225,7 @@ def _offset(found: re.Match[str]) -> int | None:
 
 
 def _month(word: str) -> int:
-    return _CALENDAR.month(word) or next((k for k, start in enumerate(_MONTHS, 1) if re.match(start, word)), 0)
+    return next((k for k, start in enumerate(_MONTHS, 1) if re.match(start, word)), 0)
 
 
 @lru_cache(1024)
@@ -236,17 +235,16 @@ def _dates(text: str) -> dict[str, int]:
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text)
     if re.search(r"[^\w\s,./-]", text):
         return {}
-    words = [
-        word
-        for word in re.findall(r"[^\W\d]+", text)
-        if _CALENDAR.weekday(word) is None and word not in ("of", "at", "de")
-    ]
+    words = re.findall(r"[^\W\d]+", text)
+    words = [word for word in words if not _WEEKDAY.fullmatch(word) and word not in ("of", "at", "de")]
     parts = re.findall(r"\d+", text)
     if len(words) > 1 or len(words) + len(parts) != 3 or any(len(part) not in (1, 2, 4) for part in parts):
         return {}
     if words:
         parts.insert(1, str(_month(words[0])))
-    settled = "ymd" if len(parts[0]) == 4 else "dmy" if words or re.search(r"\d\.\s*\d", text) else None
+    settled = "dmy" if words or re.search(r"\d\.\s*\d", text) else None
+    if len(parts[0]) == 4:
+        settled = "ymd"
     found = {}
     for order in ORDERS:
         year, month, day = (parts[(settled or order).index(letter)] for letter in "ymd")

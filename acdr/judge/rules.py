@@ -144,7 +144,7 @@ def _shortfall(resource: Segment | Runway, a: Use, b: Use) -> Violation | None:
 
 def _separations(resource: Segment | Runway, uses: list[Use]) -> Iterator[Violation]:
     segment = resource.kind == "segment"
-    widest, uses = _widest(resource), sorted(uses, key=attrgetter("enters", "leaves"))
+    widest, uses = resource.widest_separation, sorted(uses, key=attrgetter("enters", "leaves"))
     for index, a in enumerate(uses):
         # From these times on, a follower is clear of a under any entry of the tables.
         entry, exit, later = a.enters + widest, a.leaves + widest, index + 1
@@ -154,14 +154,6 @@ def _separations(resource: Segment | Runway, uses: list[Use]) -> Iterator[Violat
                 continue
             if (fault := _shortfall(resource, a, b)) and _shortfall(resource, b, a):
                 yield fault
-
-
-def _widest(resource: Segment | Runway) -> int:
-    if resource.kind == "runway":
-        tables, widest = [*resource.separation.values(), resource.fix_separation], 0
-    else:
-        tables, widest = [resource.separation], resource.diagonal_separation or 0
-    return max([widest, *(seconds for table in tables for row in table.values() for seconds in row.values())])
 
 
 def _restrictions(instance: Instance, resource: Segment | Runway, uses: list[Use]) -> Iterator[Violation]:

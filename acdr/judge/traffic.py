@@ -6,9 +6,10 @@ from heapq import heappop, heappush
 
 from acdr.judge.uses import Use
 from acdr.judge.verdict import Violation
-from acdr.model.airspace import Airspace, Dependency, Holding, Segment
+from acdr.model.airspace import Airspace, Holding
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
+from acdr.model.resources import largest
 
 MOST_NAMED = 5  # of the flights that fill a holding
 
@@ -23,7 +24,7 @@ def dependencies(airspace: Airspace, uses: Mapping[str, list[Use]]) -> Iterator[
 
     for dependency in airspace.dependencies:
         followers = sorted(uses.get(dependency.follower, ()), key=lambda use: use.enters)
-        entries, widest = [use.enters for use in followers], _widest(dependency)
+        entries, widest = [use.enters for use in followers], largest(dependency.separation)
         for a in uses.get(dependency.leader, ()):
             for b in followers[bisect_left(entries, a.enters) : bisect_left(entries, a.enters + widest)]:
                 given = b.enters - a.enters
@@ -32,14 +33,6 @@ def dependencies(airspace: Airspace, uses: Mapping[str, list[Use]]) -> Iterator[
                     continue
                 detail = f"too soon after the flight on the dependent runway {airspace.name_of(a.runway)}"
                 yield Violation("dependency", (a.flight.id, b.flight.id), detail, b.runway, needed(a, b), given)
-
-
-def _widest(dependency: Dependency) -> int:
-    widest = 0
-    for table in dependency.separation.values():
-        entries = [table] if isinstance(table, int) else [s for row in table.values() for s in row.values()]
-        widest = max([widest, *entries])
-    return widest
 
 
 def turnarounds(on_runway: Mapping[str, Use]) -> Iterator[Violation]:
@@ -69,8 +62,7 @@ def position_shifts(instance: Instance, on_runway: Mapping[str, Use]) -> Iterato
 
 def _unhindered(airspace: Airspace, flight: Flight) -> int:
     default = flight.routes[0]
-    before = map(airspace.resource, airspace.route(default).resources if flight.kind == "arrival" else ())
-    flying = sum(resource.time[flight.category][0] for resource in before if isinstance(resource, Segment))
+    flying = airspace.approach_time(default, flight.category)
     return flight.release + flying + airspace.runway_of(default).occupancy[flight.kind][flight.category]
 
 

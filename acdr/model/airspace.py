@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -73,9 +74,19 @@ class Airspace(Record):
         return {route.id: route for route in self.routes}
 
     @cached_property
-    def _runways(self) -> dict[str, Runway]:
+    def _runway_by_route(self) -> dict[str, Runway]:
         chains = ((route.id, map(self.resource, route.resources)) for route in self.routes)
         return {id: resource for id, chain in chains for resource in chain if resource.kind == "runway"}
+
+    @property
+    def runways(self) -> tuple[Runway, ...]:
+        """The runways, in the order of `resources`."""
+        return tuple(resource for resource in self.resources if isinstance(resource, Runway))
+
+    @property
+    def holdings(self) -> tuple[Holding, ...]:
+        """The holdings, in the order of `resources`."""
+        return tuple(resource for resource in self.resources if isinstance(resource, Holding))
 
     def resource(self, id: str) -> Holding | Segment | Runway:
         """Find a resource by its id.
@@ -134,7 +145,7 @@ class Airspace(Record):
 
     def _named(self, text: str) -> list[str]:
         """The ids of the runways that have this name, or else that have it as a part of theirs, in any case."""
-        names = {r.id: r.name.casefold() for r in self.resources if isinstance(r, Runway) and r.name}
+        names = {r.id: r.name.casefold() for r in self.runways if r.name}
         whole = [id for id, name in names.items() if name == text.casefold()]
         return whole or [id for id, name in names.items() if text.casefold() in name.split("/")]
 
@@ -166,7 +177,20 @@ class Airspace(Record):
         Raises:
             InputError: No route has this id.
         """
-        return self._runways[self.route(route).id]
+        return self._runway_by_route[self.route(route).id]
+
+    def approach_time(self, route: str, category: str) -> int:
+        """Add up the time that a flight needs to reach its runway at full speed.
+
+        Args:
+            route: The route's id.
+            category: The flight's wake category.
+
+        Returns:
+            The seconds from the start of the route to the runway. They are 0 for a departure.
+        """
+        before = takewhile(lambda r: r.kind != "runway", map(self.resource, self.route(route).resources))
+        return sum(resource.time[category][0] for resource in before if resource.kind == "segment")
 
     def serves(self, route: str, kind: Kind) -> bool:
         """Tell whether a route runs in the right direction for a kind of flight.
@@ -221,7 +245,7 @@ class Airspace(Record):
     def _consistent(self) -> Self:
         refuse_repeats("category", self.categories)
         refuse_repeats("resource id", (resource.id for resource in self.resources))
-        names = [r.name for r in self.resources if isinstance(r, Runway) and r.name and r.name != r.id]
+        names = [r.name for r in self.runways if r.name and r.name != r.id]
         refuse_repeats("runway name or resource id", (*self._resources, *names))
         refuse_repeats("route id", (route.id for route in self.routes))
         for resource in self.resources:
@@ -235,7 +259,7 @@ class Airspace(Record):
         for index, dependency in enumerate(self.dependencies):
             self._check_dependency(f"dependencies[{index}]", dependency)
         fixes = list(dict.fromkeys(route.fix for route in self.routes if route.fix))
-        for runway in (resource for resource in self.resources if isinstance(resource, Runway)):
+        for runway in self.runways:
             _check_names(f"resource {quote(runway.id)}: fix_separation", "fix", runway.fix_separation, fixes)
         for type_, category in self.aircraft_types.items():
             if category not in self.categories:
@@ -243,7 +267,7 @@ class Airspace(Record):
         return self
 
     def _check_dependency(self, place: str, dependency: Dependency) -> None:
-        runways = [resource.id for resource in self.resources if isinstance(resource, Runway)]
+        runways = [runway.id for runway in self.runways]
         for id in (dependency.leader, dependency.follower):
             if id not in runways:
                 raise ValueError(f"{place}: {quote(id)} is not a runway{suggest(id, runways)}")

@@ -89,17 +89,13 @@ class _Way(NamedTuple):
 
 
 def _way(airspace: Airspace, flight: Flight, taken: str) -> _Way:
-    def approach(route: str) -> int:
-        before = map(airspace.resource, airspace.route(route).resources if flight.kind == "arrival" else ())
-        return sum([r.time[flight.category][0] for r in before if r.kind == "segment"])
-
     runway, default = airspace.runway_of(taken), flight.routes[0]
     chain = map(airspace.resource, airspace.route(taken).resources)
     return _Way(
         runway.id,
-        approach(default),
+        airspace.approach_time(default, flight.category),
         airspace.runway_of(default).occupancy[flight.kind][flight.category],
-        min(approach(route) for route in flight.routes if airspace.runway_of(route) is runway),
+        min(airspace.approach_time(r, flight.category) for r in flight.routes if airspace.runway_of(r) is runway),
         [(position, r.half_circle) for position, r in enumerate(chain) if r.kind == "holding"],
     )
 

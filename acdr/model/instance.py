@@ -294,3 +294,9 @@ class Instance(Record):
                     f"the time {time} of {owner} is too far from the release {first.release} of flight "
                     f"{quote(first.id)}: the limit on the time span is {limits.TIME_SPAN // 86_400} days"
                 )
+
+
+def with_resource(id: str, instance: Instance, **fields: object) -> Instance:
+    """The `instance` with other `fields` in the resource of this `id`."""
+    resources = tuple(r.replace(**fields) if r.id == id else r for r in instance.airspace.resources)
+    return instance.replace(airspace=instance.airspace.replace(resources=resources))

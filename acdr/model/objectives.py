@@ -63,7 +63,11 @@ class Criterion:
 
     def price(self, seconds: int) -> int:
         """What a term of so many `seconds` counts, before any weight."""
-        return 0 if seconds <= 0 else seconds if self.shape == "linear" else 1 if self.shape == "step" else seconds**2
+        if seconds <= 0:
+            return 0
+        if self.shape == "linear":
+            return seconds
+        return 1 if self.shape == "step" else seconds**2
 
     def longest(self, price: int) -> int | None:
         """The most seconds that a term can have if it counts at most `price`, or None for any number."""
@@ -77,7 +81,9 @@ class Criterion:
 
     def of(self, score: Score) -> int:
         """This criterion's figure in a `score`."""
-        return score.max if self.combine == "max" else score.total if self.in_seconds else score.cost
+        if self.combine == "max":
+            return score.max
+        return score.total if self.in_seconds else score.cost
 
 
 MAX_DELAY = Criterion("maximum delay", "max")
@@ -108,7 +114,9 @@ class Objective:
     @property
     def summed(self) -> Criterion | None:
         """The sum that a method has to minimise, at once or after the maximum, if there is one."""
-        return self.first if not self.minimax else self.second if self.lexicographic else None
+        if not self.minimax:
+            return self.first
+        return self.second if self.lexicographic else None
 
     def rank(self, score: Score) -> tuple[int, int]:
         """The figures by which schedules are compared, from a `score`. Lower is better."""

@@ -1,6 +1,7 @@
 """What flights pass through: holdings, air segments and runways, and the dependencies between runways."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -15,6 +16,11 @@ Separation = Annotated[dict[str, ByCategory], Frozen]
 Point = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
+def largest(*tables: int | Mapping[Any, Any]) -> int:
+    """The largest entry of some `tables` of seconds, however deeply they are nested, or 0 if they are empty."""
+    return max([table if isinstance(table, int) else largest(*table.values()) for table in tables], default=0)
+
+
 class Holding(Record):
     """A holding stack, in which a flight waits by flying whole half circles.
 
@@ -27,8 +33,7 @@ class Holding(Record):
         capacity: The most flights that may circle in the holding at once. By default there is no limit.
 
     Examples:
-        >>> stack = acdr.Holding(id="west", half_circle=120, max_half_circles=4)
-        >>> stack.half_circle * stack.max_half_circles  # the longest wait
+        >>> acdr.Holding(id="west", half_circle=120, max_half_circles=4).longest_stay
         480
     """
 
@@ -38,6 +43,11 @@ class Holding(Record):
     max_half_circles: Annotated[int, Field(ge=0, le=limits.HALF_CIRCLES), Number]
     path: tuple[Point, ...] = ()
     capacity: Annotated[int, Field(ge=0, le=limits.FLIGHTS), Number] | None = None
+
+    @property
+    def longest_stay(self) -> int:
+        """The most seconds that a flight may wait in the holding."""
+        return self.half_circle * self.max_half_circles
 
 
 class Segment(Record):
@@ -72,6 +82,16 @@ class Segment(Record):
                 raise ValueError(f"time[{quote(category)}]: min {least} is above max {most}")
         return self
 
+    @property
+    def longest_stay(self) -> int:
+        """The most seconds that any flight may spend in the segment."""
+        return max(most for _, most in self.time.values())
+
+    @property
+    def widest_separation(self) -> int:
+        """The largest entry of `separation` and `diagonal_separation`."""
+        return largest(self.separation, self.diagonal_separation or 0)
+
 
 class Runway(Record):
     """A runway, or a set of crossing runways, that only one flight may occupy at a time.
@@ -102,6 +122,16 @@ class Runway(Record):
     separation: Annotated[dict[KindPair, Separation], Frozen]
     path: tuple[Point, ...] = ()
     fix_separation: Separation = Field(default_factory=FrozenDict)
+
+    @property
+    def longest_stay(self) -> int:
+        """The most seconds that any flight stays on the runway."""
+        return largest(self.occupancy)
+
+    @property
+    def widest_separation(self) -> int:
+        """The largest entry of `separation` and `fix_separation`."""
+        return largest(self.separation, self.fix_separation)
 
     def by_fix(self, leader: str | None, follower: str | None) -> int:
         """Look up the spacing that two flights need because of their fixes.

@@ -13,8 +13,8 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from acdr.analysis.bonds import Bonds, is_vacuous, meeting, turnaround_arcs
 from acdr.analysis.explanation import explain
+from acdr.analysis.precedences import Precedences, is_vacuous, meeting, turnaround_arcs
 from acdr.graph import END, START, AlternativeGraph, Arc, Node, build, to_solution
 from acdr.graph.arcs import alternative_pairs, fixed_arcs, label, nodes, slack
 from acdr.graph.parts import Times
@@ -79,7 +79,8 @@ def alternative_graph(
     instance, result = (source.problem, source) if isinstance(source, Result) else (source, None)
     if result is not None and model not in (None, result.model):
         raise InputError(f"the result is of Model {result.model}, so it has no selection in Model {model}")
-    model = result.model if result is not None else 2 if model is None else model
+    if model is None:
+        model = 2 if result is None else result.model
     whole, times, notes = build(instance, model), None, []
     ids = [flight.id for flight in instance.flights[:3]]
     if result is not None and result.schedule is not None:
@@ -99,12 +100,12 @@ def alternative_graph(
     critical: set[Arc] = set()
     arcs = _arcs(graph, None if times is None else tuple(times[j] for j in jobs))
     if times is not None and jobs:
-        bonds = Bonds(whole, times)
-        path, note = _critical(whole, bonds.selected, jobs)
+        precedences = Precedences(whole, times)
+        path, note = _critical(whole, precedences.selected, jobs)
         critical = set(path.values())
         # Shifts and capacities have no pairs, so their arcs are drawn only where they are critical.
-        counted = (arc for arc in path if arc in bonds.counted)
-        arcs += [_Drawn(path[arc], style.RULES[bonds.counted[arc].rule][0], str(arc.length)) for arc in counted]
+        counted = (arc for arc in path if arc in precedences.counted)
+        arcs += [_Drawn(path[arc], style.RULES[precedences.counted[arc].rule][0], str(arc.length)) for arc in counted]
         notes.append(note)
 
     places = _places(graph)
@@ -193,13 +194,15 @@ def _curve(drawn: _Drawn, places: dict[Node, Points]) -> Points:
         here, there = places[node], places[pole]
         side = 1 if pole == END else -1
         clear = Node(node.job, node.position + side) not in places and target != START and drawn.role == "fixed"
-        lane = here[1] + (0 if clear else -0.42 if pole == END else 0.32 if target == START else -0.32)
+        detour = {END: -0.42, START: 0.32 if target == START else -0.32}[pole]
+        lane = here[1] + (0 if clear else detour)
         corners = np.array([here, (here[0] + 0.2 * side, lane), (there[0] - 0.75 * side, lane), there])
         points = np.concatenate([np.linspace(p, q, 60) for p, q in pairwise(corners)])[:: 1 if node == source else -1]
     else:
         if source.job == target.job:
             forward = source.position < target.position
-            bend = np.array([0, (0 if forward else 0.3) if drawn.role == "fixed" else -0.5 if forward else 0.62])
+            ahead, back = (0, 0.3) if drawn.role == "fixed" else (-0.5, 0.62)
+            bend = np.array([0, ahead if forward else back])
         else:
             rows = b[1] - a[1]
             bend = np.array([np.sign(rows) * (0.2 if abs(rows) == 1 else 0.35 + 0.2 * abs(rows)) * (a[0] == b[0]), 0])
@@ -218,7 +221,7 @@ def _spots(drawn: _Drawn, points: Points, lift: float) -> list[Points]:
     if source.job < 0 or target.job < 0:
         level = points[1:][np.isclose(np.diff(points[:, 1]), 0)]
         return [level[0] + share * (level[-1] - level[0]) - (0, 1.2 * lift) for share in shares]
-    side = 0 if source.job != target.job else -1 if source.position < target.position else 1
+    side = np.sign(source.position - target.position) if source.job == target.job else 0
     return [points[int(share * len(points))] + (0, side * 1.2 * lift) for share in shares]
 
 

@@ -14,7 +14,7 @@ from acdr.model.airspace import Airspace
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.plot import style
-from acdr.plot.strands import Strands
+from acdr.plot.striped_line import StripedLine
 from acdr.present import colours
 from acdr.present.layout import XY, Layout, layout
 
@@ -68,7 +68,7 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
             weights: Counter[str] = Counter()
             for (runway, kind), count in own.items():
                 weights[colours.paint(hues[runway], kind).fill] += count
-            line.set_path_effects([Strands(weights)])
+            line.set_path_effects([StripedLine(weights)])
             used.update(own)
         elif resource.kind == "runway" and not faint:  # its edge tells it from the glide path
             line.set_path_effects([withStroke(linewidth=line.get_linewidth() + 1.6, foreground=colours.BLACK)])
@@ -95,7 +95,7 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
         for kind in ("arrival", "departure")
         if (id, kind) in used
     ]
-    if any(resource.kind == "holding" for resource in airspace.resources):
+    if airspace.holdings:
         keys.append(Line2D([], [], color=colours.GREY, marker="o", markerfacecolor="none", ls="none", label="holding"))
     if routes and any(not loads[r.id] for r in airspace.resources if r.kind != "holding"):
         keys.append(Line2D([], [], color=colours.GREY, linestyle=":", label="unused"))

@@ -6,6 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from acdr.analysis.phrases import listed
 from acdr.plot import style
 from acdr.present import colours
 
@@ -33,5 +34,4 @@ def caption(ax: Axes, number: int, heading: str, *notes: str) -> None:
 
 def horizons(minutes: Iterable[int]) -> str:
     """Such as "15, 30 and 45 minutes"."""
-    *first, last = map(str, sorted(set(minutes)))
-    return " and ".join(filter(None, (", ".join(first), last))) + " minutes"
+    return listed([str(horizon) for horizon in sorted(set(minutes))]) + " minutes"

@@ -30,8 +30,7 @@ class Paint(NamedTuple):
 
 def of_runways(airspace: Airspace) -> dict[str, str]:
     """Each runway's colour by its id, in the airspace's order. The hues repeat after the seventh."""
-    runways = (resource.id for resource in airspace.resources if resource.kind == "runway")
-    return {id: _HUES[k % len(_HUES)] for k, id in enumerate(runways)}
+    return {runway.id: _HUES[k % len(_HUES)] for k, runway in enumerate(airspace.runways)}
 
 
 def of_routes(airspace: Airspace) -> dict[tuple[str, str], Paint]:

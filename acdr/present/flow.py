@@ -12,10 +12,9 @@ def in_flow_order(airspace: Airspace) -> list[str]:
     """The resources' ids as flights meet them: what arrivals use, the runways, then what only departures use."""
     inbound = {id for route in airspace.routes if airspace.serves(route.id, "arrival") for id in route.resources}
     used = {id for route in airspace.routes for id in route.resources}
-    stage = {}
-    for r in airspace.resources:
-        early = r.id in inbound or (r.kind == "holding" and r.id not in used)
-        stage[r.id] = _RUNWAY if r.kind == "runway" else _BEFORE if early else _AFTER
+    inbound |= {holding.id for holding in airspace.holdings} - used
+    stage = {r.id: _BEFORE if r.id in inbound else _AFTER for r in airspace.resources}
+    stage |= {runway.id: _RUNWAY for runway in airspace.runways}
     routes = sorted(airspace.routes, key=lambda route: not airspace.serves(route.id, "arrival"))
     pairs = (pair for route in routes for pair in combinations(route.resources, 2))
     depth = _depths(list(dict.fromkeys((a, b) for a, b in pairs if stage[a] == stage[b])))

@@ -55,7 +55,7 @@ def _junctions(airspace: Airspace) -> dict[str, tuple[int, int]]:
             end = parent[end]
         return end
 
-    meetings = [(index[r.id], index[r.id] + 1) for r in airspace.resources if r.kind == "holding"]
+    meetings = [(index[r.id], index[r.id] + 1) for r in airspace.holdings]
     meetings += [(index[a] + 1, index[b]) for route in airspace.routes for a, b in pairwise(route.resources)]
     for a, b in meetings:
         parent[root(b)] = root(a)

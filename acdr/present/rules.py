@@ -57,17 +57,15 @@ def instance_rules(instance: "Instance") -> list[str]:
 
 def airspace_rules(airspace: "Airspace") -> list[str]:
     """A line on each rule that an `airspace` has."""
-    resources, name_of = airspace.resources, airspace.name_of
+    name_of = airspace.name_of
     found = {
         "Dependent runways": [
             f"flights on {name_of(rule.follower)} keep behind those on {name_of(rule.leader)}"
             for rule in airspace.dependencies
         ],
-        "Spacing by fix": [f"on runway {name_of(r.id)}" for r in resources if r.kind == "runway" and r.fix_separation],
+        "Spacing by fix": [f"on runway {name_of(r.id)}" for r in airspace.runways if r.fix_separation],
         "Holding capacity": [
-            f"{counted(r.capacity, 'flight')} in {r.id}"
-            for r in resources
-            if r.kind == "holding" and r.capacity is not None
+            f"{counted(r.capacity, 'flight')} in {r.id}" for r in airspace.holdings if r.capacity is not None
         ],
     }
     return [f"{rule}: {', '.join(parts)}." for rule, parts in found.items() if parts]

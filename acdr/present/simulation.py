@@ -124,7 +124,9 @@ def _sections(simulation: Simulation) -> Iterator[_Section]:
 
 def _interval(row: Mapping[str, Any], name: str) -> str:
     mean, low, high = (f"{round(row[name + end], 1) + 0.0:.1f}" for end in ("", "_low", "_high"))
-    return "" if mean == "nan" else mean if low == "nan" else f"{mean} ({low} to {high})"
+    if mean == "nan":
+        return ""
+    return mean if low == "nan" else f"{mean} ({low} to {high})"
 
 
 def _notes(simulation: Simulation) -> Iterator[str]:

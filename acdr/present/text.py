@@ -47,8 +47,8 @@ def describe_explanation(explanation: "Explanation") -> str:
         lines.append(_STEPS + _INHERITED * any(" inherits " in words for _, words in steps))
         steps.append([f"{explanation.delay} {'s' if steps[0][0].endswith(' s') else 'time units'}", "in all"])
     width = max((len(amount) for amount, _ in steps), default=0)
-    for k, (amount, words) in enumerate(steps):
-        sign = " " if k == 0 else "=" if k == len(steps) - 1 else "+"
+    signs = " " + "+" * (len(steps) - 2) + "="
+    for sign, (amount, words) in zip(signs, steps, strict=False):
         start = f"  {sign} {amount:>{width}}  "
         lines.append(start + f"\n{' ' * len(start)}".join(_wrapped(words, WIDTH - len(start))))
     return "\n".join(lines)

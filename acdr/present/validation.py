@@ -1,5 +1,6 @@
 """What `acdr.validate` found, in words."""
 
+from acdr.analysis.phrases import counted
 from acdr.present.text import printable
 from acdr.study.trial import FAULTS, Verdict
 from acdr.study.validation_report import Failure, Validation
@@ -20,9 +21,7 @@ _WORDS: dict[Verdict, str] = {
 
 def failure_text(failure: Failure) -> str:
     count = len(failure.instance.flights)
-    size = f"{count} flight{'s' * (count != 1)}" + f" (shrunk from {failure.shrunk_from})" * (
-        count < failure.shrunk_from
-    )
+    size = counted(count, "flight") + f" (shrunk from {failure.shrunk_from})" * (count < failure.shrunk_from)
     lines = [f"{failure.verdict}: {failure.instance.name}, model {failure.model}, {size}", failure.message]
     lines += [f"saved as {failure.path}", f"reproduce: {failure.command}"] if failure.path else [failure.note]
     return "\n  ".join(printable(line) for line in lines if line)
@@ -31,7 +30,7 @@ def failure_text(failure: Failure) -> str:
 def validation_text(report: Validation) -> str:
     counts, total = report.counts, sum(report.counts.values())
     verdict = "passed" if report else f"FAILED {sum(counts[fault] for fault in FAULTS)} of"
-    lines = [f"{printable(report.method)} {verdict} {total} case{'s' * (total != 1)} (routes: {report.routes})"]
+    lines = [f"{printable(report.method)} {verdict} {counted(total, 'case')} (routes: {report.routes})"]
     lines += [f"{counts[verdict]:6} {words}" for verdict, words in _WORDS.items() if counts[verdict]]
     if gaps := report.gaps:
         spread = "{share_optimal:.0%} optimal, median {median:.1%}, 90th percentile {p90:.1%}, worst {worst:.1%}"

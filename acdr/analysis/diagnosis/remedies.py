@@ -6,9 +6,8 @@ from functools import partial
 
 from acdr.analysis.diagnosis.oracle import Case, Oracle
 from acdr.analysis.diagnosis.restrictions import Easing, Edit, Restriction, usable
-from acdr.model.airspace import Holding
 from acdr.model.flight import Flight
-from acdr.model.instance import Instance
+from acdr.model.instance import Instance, with_resource
 from acdr.model.result import Remedy
 
 MOST_CIRCLES = 3  # more half circles that a remedy may ask for
@@ -35,7 +34,7 @@ def relaxations(whole: Case, core: Instance, needed: list[Restriction], oracle: 
     if core.now is not None and any(flight.pinned_route for flight in core.flights):
         yield from lifting("Lift all fixed routes and orders, such as those of the freeze horizon", _thawed)
     used = usable(core)
-    holdings = [r.id for r in core.airspace.resources if isinstance(r, Holding) and r.id in used]
+    holdings = [r.id for r in core.airspace.holdings if r.id in used]
     for more in range(1, MOST_CIRCLES + 1 if holdings else 0):
         circles = "one more half circle" if more == 1 else f"{more} more half circles"
         text = f"Allow {circles} in holding{'s' * (len(holdings) > 1)} {', '.join(holdings)}"
@@ -94,8 +93,7 @@ def _thawed(instance: Instance) -> Instance:
 
 
 def _more_circles(holdings: list[str], more: int, instance: Instance) -> Instance:
-    resources = tuple(
-        r.replace(max_half_circles=r.max_half_circles + more) if isinstance(r, Holding) and r.id in holdings else r
-        for r in instance.airspace.resources
-    )
-    return instance.replace(airspace=instance.airspace.replace(resources=resources))
+    for holding in instance.airspace.holdings:
+        if holding.id in holdings:
+            instance = with_resource(holding.id, instance, max_half_circles=holding.max_half_circles + more)
+    return instance

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from acdr.analysis.phrases import counted, unit
 from acdr.model.airspace import Dependency, Holding, Runway
 from acdr.model.errors import InputError
 from acdr.model.flight import After, Flight
-from acdr.model.instance import Closure, FixedOrder, Instance
+from acdr.model.instance import Closure, FixedOrder, Instance, with_resource
 
 Edit = Callable[[Instance], Instance]
 MINUTE, MOST_MINUTES = 60, 240  # by which a slot may be widened
@@ -144,10 +144,10 @@ def _position_shift(limit: int) -> Restriction:
 def _capacity(id: str, capacity: int) -> Restriction:
     def raised(more: int) -> tuple[str, Edit]:
         text = f"Raise the capacity of holding {id} to {capacity + more}"
-        return text, partial(_with_resource, id, capacity=capacity + more)
+        return text, partial(with_resource, id, capacity=capacity + more)
 
     text = f"the capacity of {counted(capacity, 'flight')} in holding {id}"
-    return Restriction(text, partial(_with_resource, id, capacity=None), easings=(Easing(MOST_PLACES, raised),))
+    return Restriction(text, partial(with_resource, id, capacity=None), easings=(Easing(MOST_PLACES, raised),))
 
 
 def _of_airspace(instance: Instance) -> Iterator[Restriction]:
@@ -160,7 +160,7 @@ def _of_airspace(instance: Instance) -> Iterator[Restriction]:
     for r in (r for r in airspace.resources if r.id in used):
         if isinstance(r, Runway) and r.fix_separation:
             text = f"the spacing by fix on runway {airspace.name_of(r.id)}"
-            yield Restriction(text, partial(_with_resource, r.id, fix_separation={}))
+            yield Restriction(text, partial(with_resource, r.id, fix_separation={}))
         if isinstance(r, Holding) and r.capacity is not None:
             yield _capacity(r.id, r.capacity)
 
@@ -171,21 +171,14 @@ def usable(instance: Instance) -> set[str]:
     return {id for route in routes for id in instance.airspace.route(route).resources}
 
 
-def _with_resource(id: str, instance: Instance, **fields: Any) -> Instance:
-    resources = tuple(r.replace(**fields) if r.id == id else r for r in instance.airspace.resources)
-    return instance.replace(airspace=instance.airspace.replace(resources=resources))
-
-
 def _without_dependency(dependency: Dependency, instance: Instance) -> Instance:
     others = tuple(other for other in instance.airspace.dependencies if other != dependency)
     return instance.replace(airspace=instance.airspace.replace(dependencies=others))
 
 
 def _without_order(order: FixedOrder, instance: Instance) -> Instance:
-    def others(given: FixedOrder) -> bool:
-        return given.resource != order.resource or not set(order.flights) <= set(given.flights)
-
-    return instance.replace(orders=tuple(filter(others, instance.orders)))
+    others = (o for o in instance.orders if o.resource != order.resource or not set(order.flights) <= set(o.flights))
+    return instance.replace(orders=tuple(others))
 
 
 def _without_closure(closure: Closure, instance: Instance) -> Instance:
@@ -193,12 +186,11 @@ def _without_closure(closure: Closure, instance: Instance) -> Instance:
 
 
 def _unset(id: str, field: str, instance: Instance) -> Instance:
-    fields: dict[str, Any] = {
-        "flights": tuple(f.replace(**{field: None}) if f.id == id else f for f in instance.flights)
-    }
+    flights = tuple(f.replace(**{field: None}) if f.id == id else f for f in instance.flights)
+    orders = instance.orders
     if field == "pinned_route":  # a flight that is free to reroute can hold no place in an order
-        fields["orders"] = tuple(o.replace(flights=tuple(x for x in o.flights if x != id)) for o in instance.orders)
-    return instance.replace(**fields)
+        orders = tuple(o.replace(flights=tuple(x for x in o.flights if x != id)) for o in orders)
+    return instance.replace(flights=flights, orders=orders)
 
 
 def _without_past(instance: Instance) -> Instance:

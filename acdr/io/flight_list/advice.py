@@ -1,8 +1,8 @@
 """What to tell a user whose table cannot be read: all that is missing, what is there, and a command to try."""
 
 from acdr.io.flight_list.columns import Incomplete
-from acdr.io.flight_list.glance import Glance, glance
 from acdr.io.flight_list.guess import Proposal, bundled_airports, keywords, propose
+from acdr.io.flight_list.sample import TableSample, sample_table
 from acdr.io.reading import Reading
 from acdr.io.reading_flags import Keywords, flag_of
 from acdr.io.sheets import Sheet
@@ -36,7 +36,10 @@ def explained(
     """
     # Past the header, the fault is in a cell or in a flag, and the error names it.
     about_fields = _is_about_fields(error)
-    if not (about_fields or "than the limit" in str(error).partition("\n")[0]) or (table := glance(sheets)) is None:
+    if (
+        not (about_fields or "than the limit" in str(error).partition("\n")[0])
+        or (table := sample_table(sheets)) is None
+    ):
         return error
     proposal = propose(table, reading, airspace)
     if {"id", "release"} <= set(proposal.unknown) and airspace is None and not reading.given:
@@ -69,7 +72,7 @@ def _is_about_fields(error: InputError) -> bool:
     return isinstance(error, Incomplete) or str(error).startswith(signs)
 
 
-def shown_columns(table: Glance) -> list[str]:
+def shown_columns(table: TableSample) -> list[str]:
     shown = [(quote(s.title, 40), quote(s.texts[0], 40) if s.texts else "(empty)") for s in table.columns[:MOST_SHOWN]]
     width, more = max(len(title) for title, _ in shown), len(table.columns) - len(shown)
     return [f"  {title:{width}}  {value}" for title, value in shown] + [f"  and {more} more"] * (more > 0)

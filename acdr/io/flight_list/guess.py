@@ -8,9 +8,9 @@ from acdr.io.aircraft import designators
 from acdr.io.airport import AIRPORTS, bundled_airport
 from acdr.io.flight_list import guess_times, values
 from acdr.io.flight_list.columns import Column, header_of, key
-from acdr.io.flight_list.glance import Glance, Guess, Seen, passes
 from acdr.io.flight_list.guess_rows import narrowing
 from acdr.io.flight_list.naming import kinds_via
+from acdr.io.flight_list.sample import Guess, SampledColumn, TableSample, passes
 from acdr.io.reading import Reading
 from acdr.io.reading_flags import FLAGS, Keywords
 from acdr.model.airspace import Airspace
@@ -34,7 +34,7 @@ class Proposal(NamedTuple):
     unknown: list[str]  # those of them for which nothing in the table will do
 
 
-def propose(table: Glance, reading: Reading, airspace: Airspace | None) -> Proposal:
+def propose(table: TableSample, reading: Reading, airspace: Airspace | None) -> Proposal:
     """The flags to add to `reading`. Without an `airspace`, a bundled one is among them."""
     guesser = _Guesser(table, reading, airspace)
     guesser.identify()
@@ -62,13 +62,13 @@ def keywords(given: Keywords, guesses: list[Guess]) -> Keywords:
 
 
 class _Guesser:
-    def __init__(self, table: Glance, reading: Reading, airspace: Airspace | None) -> None:
+    def __init__(self, table: TableSample, reading: Reading, airspace: Airspace | None) -> None:
         self.table, self.reading, self.airspace = table, reading, airspace
         self.guesses: list[Guess] = []
         self.missing: list[str] = []
         self.unknown: list[str] = []
-        self.home: Seen | None = None  # the column that says whose flight a row is
-        self.dates: list[Seen] = []
+        self.home: SampledColumn | None = None  # the column that says whose flight a row is
+        self.dates: list[SampledColumn] = []
         self.has_fix = False
         self.times = guess_times.time_columns(table)
         self.said = {key(field) for field, _ in (*reading.column, *reading.set)}
@@ -94,11 +94,11 @@ class _Guesser:
     def add(self, keyword: str, name: str, value: str, why: str, choice: bool = False) -> None:
         self.guesses.append(Guess(keyword, name, value, why, choice))
 
-    def take(self, field: str, columns: list[Seen], why: str) -> None:
+    def take(self, field: str, columns: list[SampledColumn], why: str) -> None:
         self.add("column", field, "+".join(seen.title for seen in columns), why)
         self.named[field] = columns
 
-    def first(self, title: str, like: str) -> Seen | None:
+    def first(self, title: str, like: str) -> SampledColumn | None:
         return next((seen for seen in self.table.columns if seen.titled(title) and seen.like(like)), None)
 
     def identify(self) -> None:
@@ -149,7 +149,7 @@ class _Guesser:
         self.add("set", "kind", kind, f"the flights are taken for {kind}s, as {why}", choice=not sure)
         return kind
 
-    def _side(self, ends: dict[Kind, Seen]) -> tuple[Kind, str, bool]:
+    def _side(self, ends: dict[Kind, SampledColumn]) -> tuple[Kind, str, bool]:
         """Whether these are arrivals or departures, why, and whether that is sure."""
         for kind, seen in ends.items():
             if any(key(title) == key(seen.title) for title, _ in self.reading.where):
@@ -215,7 +215,7 @@ class _Guesser:
             if len(some) > 1:
                 self.add("set", "fix", some[0], f"no column gives a fix, so all {each}s take {some[0]}", choice=True)
 
-    def time(self, kind: Kind | None) -> Seen | None:
+    def time(self, kind: Kind | None) -> SampledColumn | None:
         named = self.named.get("release", [])
         time = next((seen for seen in named if kind is None or guess_times.side(seen) in (None, kind)), None)
         if "release" in self.said:
@@ -244,14 +244,14 @@ class _Guesser:
             self._notation(time, kind)
         return time
 
-    def _notation(self, time: Seen, kind: Kind | None) -> None:
+    def _notation(self, time: SampledColumn, kind: Kind | None) -> None:
         clock = time.like(guess_times.HHMM, 1) and not time.like(r"\d{4}", 1) and not time.titled("release|sec")
         if self.reading.time_format is None and clock:
             self.add("time_format", "", "hhmm", f"{quote(time.texts[-1])} is taken for hours and minutes")
         if self.reading.times_at is None and kind != "departure" and not time.titled(guess_times.AT_FIX):
             self.add("times_at", "", "runway", "an arrival's time is taken for its landing, not its time at the fix")
 
-    def narrow(self, time: Seen | None) -> None:
+    def narrow(self, time: SampledColumn | None) -> None:
         chosen = {key(title) for title, _ in self.reading.where}
         home = self.home if self.home and self.missing and key(self.home.title) not in chosen else None
         dated = self.dates or ([time] if time and guess_times.has_dates(time) else [])
@@ -260,20 +260,20 @@ class _Guesser:
         self.guesses += narrowing(self.table, self.reading, home, dated, dated == self.dates, bool(self.missing))
 
 
-def _named(table: Glance) -> dict[str, list[Seen]]:
+def _named(table: TableSample) -> dict[str, list[SampledColumn]]:
     """The columns that the reader knows by their titles."""
     found: dict[str, list[Column]] = header_of(table.header).columns
     seen = {column.position: column for column in table.columns}
     return {field: [seen[column.position] for column in columns] for field, columns in found.items()}
 
 
-def _kinds(seen: Seen, titled: bool) -> bool:
+def _kinds(seen: SampledColumn, titled: bool) -> bool:
     """Single letters may be terminals or wake classes, unless the title or the other letter says otherwise."""
     kinds = {values.KINDS.get(key(text)) for text in seen.texts}
     telling = titled or kinds >= {"arrival", "departure"} or seen.like(r"\w{3,}")
     return telling and seen.holds(lambda text: key(text) in values.KINDS, 0.95)
 
 
-def _types(seen: Seen) -> bool:
+def _types(seen: SampledColumn) -> bool:
     lettered = any(not text.isdigit() for text in seen.texts) or seen.titled("typ|equip|aircraft")
     return lettered and seen.holds(designators, 0.7)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from acdr.io.flight_list.columns import key
-from acdr.io.flight_list.glance import Glance, Guess, Seen, filled
+from acdr.io.flight_list.sample import Guess, SampledColumn, TableSample, filled
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
 from acdr.io.times import day_of
@@ -20,7 +20,12 @@ _EPOCH, _TIME_OF_DAY = re.compile(r"\d{10}(\.\d+)?"), re.compile(r"[T ]\s*\d\d?:
 
 
 def narrowing(
-    table: Glance, reading: Reading, home: Seen | None, dated: list[Seen], dates_apart: bool, raw: bool
+    table: TableSample,
+    reading: Reading,
+    home: SampledColumn | None,
+    dated: list[SampledColumn],
+    dates_apart: bool,
+    raw: bool,
 ) -> Iterator[Guess]:
     """The commonest airport in the column `home`, and its busiest day in the columns `dated`, in the first `MOST_ROWS`.
 
@@ -52,7 +57,9 @@ def narrowing(
         yield from _one_day(dated, days, dates_apart, scope)
 
 
-def _one_day(dated: list[Seen], days: Counter[tuple[str, ...]], dates_apart: bool, scope: str) -> Iterator[Guess]:
+def _one_day(
+    dated: list[SampledColumn], days: Counter[tuple[str, ...]], dates_apart: bool, scope: str
+) -> Iterator[Guess]:
     ((parts, count),) = days.most_common(1)
     why = f"is the busiest of {len(days)} days{scope}, with {count} rows"
     with suppress(InputError):
@@ -65,7 +72,7 @@ def _one_day(dated: list[Seen], days: Counter[tuple[str, ...]], dates_apart: boo
         yield Guess("until", "", f"{day} 23:59:59", "the end of that day")
 
 
-def _day_text(row: Row, seen: Seen) -> str:
+def _day_text(row: Row, seen: SampledColumn) -> str:
     """A cell without its time of day, unless that is the midnight of a date."""
     text = filled(row, seen.position)
     if len(text) < 9 or text.endswith("12:00:00 AM"):

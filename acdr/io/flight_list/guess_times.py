@@ -2,7 +2,7 @@
 
 import re
 
-from acdr.io.flight_list.glance import Glance, Seen
+from acdr.io.flight_list.sample import SampledColumn, TableSample
 from acdr.io.times import day_of, stamp
 from acdr.model.terms import Kind
 
@@ -20,14 +20,14 @@ _MERITS = {"sched|crs|^st[ad]|plan": 3, "mvt|movement|tot|ldt|land|takeoff|wheel
 _DATE_PARTS = ("^(year|yr|yyyy|anno|jahr)$", "^(month|mon|mm|mese|monat)$", "^(day|dayofmonth|dd|giorno|tag)$")
 
 
-def side(seen: Seen) -> Kind | None:
+def side(seen: SampledColumn) -> Kind | None:
     """The kind of flight that a time's title speaks of."""
     kinds = [kind for kind, signs in _SIDES.items() if seen.titled(signs)]
     return kinds[0] if len(kinds) == 1 else None
 
 
-def time_columns(table: Glance) -> list[Seen]:
-    def is_time(seen: Seen) -> bool:
+def time_columns(table: TableSample) -> list[SampledColumn]:
+    def is_time(seen: SampledColumn) -> bool:
         if seen.titled(_NOT_A_TIME):
             return False
         if seen.like(r"\d+(\.\d+)?"):
@@ -37,10 +37,10 @@ def time_columns(table: Glance) -> list[Seen]:
     return list(filter(is_time, table.columns))
 
 
-def likeliest(times: list[Seen], kind: Kind | None, has_fix: bool, rows: int) -> Seen | None:
+def likeliest(times: list[SampledColumn], kind: Kind | None, has_fix: bool, rows: int) -> SampledColumn | None:
     """The time to plan from, for flights of this kind, or of both."""
 
-    def merit(seen: Seen) -> float:
+    def merit(seen: SampledColumn) -> float:
         points = sum(points for signs, points in _MERITS.items() if seen.titled(signs))
         if seen.titled("wheels"):  # beside a timetable, whose times even a cancelled flight has
             points -= 2
@@ -51,11 +51,11 @@ def likeliest(times: list[Seen], kind: Kind | None, has_fix: bool, rows: int) ->
     return max((seen for seen in times if kind is None or side(seen) in (None, kind)), key=merit, default=None)
 
 
-def has_dates(time: Seen) -> bool:
+def has_dates(time: SampledColumn) -> bool:
     return time.like(r"\d{9,}(\.\d+)?") or time.holds(lambda text: stamp(text).dates)
 
 
-def date_columns(table: Glance) -> list[Seen]:
+def date_columns(table: TableSample) -> list[SampledColumn]:
     """One column with the date, or else three with year, month and day."""
     for seen in table.columns:
         if seen.titled("dat[aeu]|day|dof|fecha") and seen.like(".{6,}") and seen.holds(day_of):

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 from acdr.io.flight_list.stamps import Entry
-from acdr.model.airspace import Airspace, Segment
+from acdr.model.airspace import Airspace
 from acdr.model.errors import quote
 
 
@@ -14,8 +14,7 @@ def from_runway(flight: dict[str, Any], airspace: Airspace) -> None:
     if flight["kind"] != "arrival":
         return
     route, category = flight["routes"][0], flight["category"]
-    resources = map(airspace.resource, airspace.route(route).resources)
-    flight["release"] -= sum(resource.time[category][0] for resource in resources if isinstance(resource, Segment))
+    flight["release"] -= airspace.approach_time(route, category)
     for field in ("scheduled", "latest"):
         if flight.get(field) is not None:
             flight[field] += airspace.runway_of(route).occupancy["arrival"][category]

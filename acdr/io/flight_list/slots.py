@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from acdr.io.flight_list.columns import SLOT_ENDS, SLOT_TIMES, Header
 from acdr.io.flight_list.faults import places
-from acdr.io.flight_list.glance import filled
+from acdr.io.flight_list.sample import filled
 from acdr.io.flight_list.stamps import Entry, Fault
 from acdr.io.sheets import Row
 from acdr.model.clock import DAY

@@ -9,8 +9,8 @@ from typing import Any
 from acdr.io.flight_list.columns import Header
 from acdr.io.flight_list.faults import places
 from acdr.io.flight_list.fields import Fields
-from acdr.io.flight_list.glance import filled
 from acdr.io.flight_list.naming import join
+from acdr.io.flight_list.sample import filled
 from acdr.io.flight_list.stamps import Fault
 from acdr.io.flight_list.values import Cell
 from acdr.io.sheets import Row, Uncomputed

@@ -9,7 +9,7 @@ from acdr.io.flight_list.columns import Column, key
 from acdr.io.times import number, text_of
 from acdr.io.wake import ICAO, scheme_of
 from acdr.model import limits
-from acdr.model.airspace import Airspace, Runway
+from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.terms import Kind
 
@@ -137,7 +137,7 @@ def routes(airspace: Airspace, text: str, kind: Kind | None) -> tuple[str, ...]:
 
 def preferring(airspace: Airspace, routes: tuple[str, ...], text: str) -> tuple[str, ...]:
     """The routes, with the first to this runway as the default."""
-    ids = [resource.id for resource in airspace.resources if isinstance(resource, Runway)]
+    ids = [runway.id for runway in airspace.runways]
     bare = re.sub(r"^(runway|rwy|rw)\W*", "", text, flags=re.IGNORECASE)
     runway = _runway(airspace, ids, text) or _runway(airspace, ids, bare)
     if runway is None:

@@ -16,7 +16,7 @@ from acdr.model.errors import InputError
 SAMPLE = 500
 
 
-class Seen(NamedTuple):
+class SampledColumn(NamedTuple):
     """A column."""
 
     position: int
@@ -35,13 +35,13 @@ class Seen(NamedTuple):
         return self.holds(re.compile(pattern).fullmatch, share)
 
 
-class Glance(NamedTuple):
+class TableSample(NamedTuple):
     header: Row
-    columns: list[Seen]
+    columns: list[SampledColumn]
     sample: list[Row]
     rest: Iterator[Row]
 
-    def column(self, title: str) -> Seen | None:
+    def column(self, title: str) -> SampledColumn | None:
         same = [seen for seen in self.columns if key(seen.title) == key(title)]
         return next((seen for seen in same if seen.title == title), same[0] if same else None)
 
@@ -73,7 +73,7 @@ def filled(row: Row, position: int) -> str:
     return "" if text.casefold() in BLANKS else text
 
 
-def glance(sheets: list[Sheet]) -> Glance | None:
+def sample_table(sheets: list[Sheet]) -> TableSample | None:
     """The sheet, or the way to split a text, that looks most like a table with titles."""
     best, most = None, 1.0
     for sheet in sheets:
@@ -92,11 +92,11 @@ def glance(sheets: list[Sheet]) -> Glance | None:
         score = min(width, 2) if sheet.separator == " " else width + 0.5 * (width > 1)
         if score > most:
             columns = [
-                Seen(k, text_of(cell), [text for row in sample if (text := filled(row, k))])
+                SampledColumn(k, text_of(cell), [text for row in sample if (text := filled(row, k))])
                 for k, cell in enumerate(header.cells)
                 if cell != ""
             ]
-            best, most = Glance(header, columns, sample, sheet.rows), score
+            best, most = TableSample(header, columns, sample, sheet.rows), score
     return best
 
 

@@ -1,4 +1,4 @@
-"""A line drawn as strands side by side, like the lines that share a track on a metro map."""
+"""A line drawn as stripes side by side, like the lines that share a track on a metro map."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +8,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import AbstractPathEffect
 
 
-class Strands(AbstractPathEffect):
+class StripedLine(AbstractPathEffect):
     """Splits a line's width among colours, in proportion to their `weights`, at any size of figure."""
 
     def __init__(self, weights: Mapping[str, int]) -> None:
@@ -20,7 +20,7 @@ class Strands(AbstractPathEffect):
         steps = np.diff(points, axis=0)
         normals = steps[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*steps.T), 1e-9)[:, None]
         into, out_of = np.vstack([normals[:1], normals]), np.vstack([normals, normals[-1:]])
-        # A mitre keeps the strands parallel round a bend, and its limit keeps a hairpin from a spike.
+        # A mitre keeps the stripes parallel round a bend, and its limit keeps a hairpin from a spike.
         across = (into + out_of) / np.maximum(1 + (into * out_of).sum(axis=1), 0.5)[:, None]
         whole = gc.get_linewidth()
         side = -whole / 2

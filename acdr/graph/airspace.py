@@ -1,6 +1,6 @@
 """An instance's airspace in the graph's terms: resources, the operations on them, and dependent runways."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from acdr.graph.parts import Dependency, Operation, Resource, Rule, Table
@@ -13,12 +13,6 @@ _RULES: dict[str, Rule] = {"holding": "free", "segment": "ordered", "runway": "b
 Chains = dict[tuple[str, Kind, str], tuple[Operation, ...]]  # by route, kind and category
 
 
-class Surroundings(NamedTuple):
-    resources: tuple[Resource, ...]
-    chains: Chains
-    dependencies: tuple[Dependency, ...]
-
-
 class _User(NamedTuple):
     """All that separation on a resource can depend on."""
 
@@ -28,7 +22,7 @@ class _User(NamedTuple):
     fix: str | None  # only where its runway has a spacing by fix
 
 
-def surroundings(instance: Instance, origin: int) -> Surroundings:
+def translate_airspace(instance: Instance, origin: int) -> tuple[tuple[Resource, ...], Chains, tuple[Dependency, ...]]:
     """What the flights of an `instance` use, with times counted from `origin`."""
     airspace = instance.airspace
     sorts = dict.fromkeys((flight.routes, flight.kind, flight.category) for flight in instance.flights)
@@ -53,7 +47,7 @@ def surroundings(instance: Instance, origin: int) -> Surroundings:
     for index, resource in enumerate(airspace.resources):
         own = list(users[resource.id])
         marks = [across(user) if isinstance(resource, Runway) else None for user in own]
-        groups, separation = _groups(own, _separation_row(resource), marks)
+        groups, separation = _groups(resource, own, marks)
         closures = sorted((c.start - origin, c.end - origin) for c in instance.closures if c.resource == resource.id)
         capacity = resource.capacity if isinstance(resource, Holding) and own else None
         resources.append(Resource(resource.id, _RULES[resource.kind], separation, tuple(closures), capacity))
@@ -68,7 +62,7 @@ def surroundings(instance: Instance, origin: int) -> Surroundings:
         table = tuple(tuple(d.seconds(a[:2], b[:2]) for b in members[d.follower]) for a in members[d.leader])
         if any(map(any, table)):
             dependencies.append(Dependency(number[d.leader], number[d.follower], table))
-    return Surroundings(tuple(resources), chains, tuple(dependencies))
+    return tuple(resources), chains, tuple(dependencies)
 
 
 def _user(airspace: Airspace, route: str, kind: Kind, category: str) -> _User:
@@ -85,31 +79,26 @@ def _operation(resource: Holding | Segment | Runway, index: int, user: _User, gr
     return Operation(index, occupancy, occupancy, group=group)
 
 
-_Row = Callable[[_User, list[_User]], tuple[int, ...]]
-
-
-def _separation_row(resource: Holding | Segment | Runway) -> _Row:
-    def row(a: _User, followers: list[_User]) -> tuple[int, ...]:
-        if isinstance(resource, Holding):
-            return (0,) * len(followers)
-        if isinstance(resource, Runway):
-            rows = {
-                pair.split("-")[1]: t[a.category] for pair, t in resource.separation.items() if pair.startswith(a.kind)
-            }
-            gaps = [rows[b.kind][b.category] for b in followers]
-            if resource.fix_separation:  # it runs from entry to entry, and a runway's gap from exit to entry
-                stay = resource.occupancy[a.kind][a.category]
-                gaps = [max(gap, resource.by_fix(a.fix, b.fix) - stay) for gap, b in zip(gaps, followers, strict=True)]
-            return tuple(gaps)
+def _gaps(resource: Holding | Segment | Runway, a: _User, followers: list[_User]) -> tuple[int, ...]:
+    """The separation on a `resource` of each of the `followers` behind `a`."""
+    if isinstance(resource, Holding):
+        return (0,) * len(followers)
+    if isinstance(resource, Segment):
         diagonal, behind = resource.diagonal_separation, resource.separation[a.category]
         return tuple(behind[b.category] if diagonal is None or a.runway == b.runway else diagonal for b in followers)
+    rows = {pair.split("-")[1]: t[a.category] for pair, t in resource.separation.items() if pair.startswith(a.kind)}
+    gaps = [rows[b.kind][b.category] for b in followers]
+    if resource.fix_separation:  # it runs from entry to entry, and a runway's gap from exit to entry
+        stay = resource.occupancy[a.kind][a.category]
+        gaps = [max(gap, resource.by_fix(a.fix, b.fix) - stay) for gap, b in zip(gaps, followers, strict=True)]
+    return tuple(gaps)
 
-    return row
 
-
-def _groups(users: list[_User], row: _Row, marks: list[Hashable]) -> tuple[dict[_User, int], Table]:
+def _groups(
+    resource: Holding | Segment | Runway, users: list[_User], marks: list[Hashable]
+) -> tuple[dict[_User, int], Table]:
     """Merge the users that neither separation nor `marks` tell apart, which lets dominance see through names."""
-    rows = [row(user, users) for user in users]
+    rows = [_gaps(resource, user, users) for user in users]
     signatures = list(zip(rows, zip(*rows, strict=True), marks, strict=True))
     first: dict[object, int] = {}
     members = [first.setdefault(signature, index) for index, signature in enumerate(signatures)]

@@ -1,20 +1,19 @@
 """The arcs that hold one flight behind another in a schedule, each with the rule that it stands for."""
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
 from itertools import product
 from typing import Literal, NamedTuple
 
 from acdr.graph import AlternativeGraph, Arc, Node, Solution, fixed_arcs
-from acdr.graph.counting import passing_order, stays, without_counts
+from acdr.graph.counting import passing_order, without_counts
 from acdr.graph.parts import Operation, Times
 from acdr.graph.separation import Lag
-from acdr.graph.timing import decisions
+from acdr.graph.timing import capacity_arcs, decisions
 
 Rule = Literal["separation", "dependent-runways", "turnaround", "position-shift", "holding-capacity"]
 
 
-class Bond(NamedTuple):
+class Precedence(NamedTuple):
     """The rule behind an arc, and the operations of the flight ahead and of the flight behind."""
 
     rule: Rule
@@ -22,7 +21,7 @@ class Bond(NamedTuple):
     follower: Operation
 
 
-class Bonds:
+class Precedences:
     """For a graph on one route a job, and its `times`. An order that no rule asks for holds nobody, and has no arc."""
 
     def __init__(self, graph: AlternativeGraph, times: tuple[Times, ...]) -> None:
@@ -38,18 +37,18 @@ class Bonds:
         yield from fixed_arcs(self.graph)
         yield from self.selected
 
-    def of(self, arc: Arc) -> Bond:
+    def of(self, arc: Arc) -> Precedence:
         """What an `arc` between two jobs stands for. Where several rules ask the same, it is the most basic."""
         if (pair := meeting(self.graph, arc)) and not is_vacuous(self.graph, arc):
-            return Bond("separation" if pair[0].resource == pair[1].resource else "dependent-runways", *pair)
+            return Precedence("separation" if pair[0].resource == pair[1].resource else "dependent-runways", *pair)
         if arc in self.turnarounds:
-            return Bond("turnaround", self._runway(arc.source.job), self._runway(arc.target.job))
+            return Precedence("turnaround", self._runway(arc.source.job), self._runway(arc.target.job))
         return self.counted[arc]
 
     def _runway(self, job: int) -> Operation:
         return self.routes[job].operations[self.routes[job].anchor]
 
-    def _places_in_line(self, solution: Solution) -> Iterator[tuple[Arc, Bond]]:
+    def _places_in_line(self, solution: Solution) -> Iterator[tuple[Arc, Precedence]]:
         """For each job, the nearest one ahead that it cannot pass without moving either of them too far."""
         if self.graph.shift is None:
             return
@@ -60,18 +59,13 @@ class Bonds:
                 a = line[ahead]
                 if ahead + 1 - ranks[a] > limit or ranks[b] - ahead > limit:
                     arc = Arc(Node(a, self.routes[a].main), Node(b, self.routes[b].main), int(ranks[b] < ranks[a]))
-                    yield arc, Bond("position-shift", self._runway(a), self._runway(b))
+                    yield arc, Precedence("position-shift", self._runway(a), self._runway(b))
                     break
 
-    def _places_in_holdings(self, solution: Solution) -> Iterator[tuple[Arc, Bond]]:
-        """For each job that circles, the one whose leaving made room for it."""
-        for resource, own in stays(self.graph, solution).items():
-            inside: list[tuple[int, Node]] = []
-            for _, out, job, k in own:
-                if len(inside) == self.graph.resources[resource].capacity:
-                    operation = self.routes[job].operations[k]
-                    yield Arc(heappop(inside)[1], Node(job, k), 0), Bond("holding-capacity", operation, operation)
-                heappush(inside, (out, Node(job, k + 1)))
+    def _places_in_holdings(self, solution: Solution) -> Iterator[tuple[Arc, Precedence]]:
+        for arc in capacity_arcs(self.graph, solution):
+            operation = self.routes[arc.target.job].operations[arc.target.position]
+            yield arc, Precedence("holding-capacity", operation, operation)
 
 
 def turnaround_arcs(graph: AlternativeGraph) -> set[Arc]:

@@ -14,6 +14,8 @@ from tests.support import CASES
 from tests.support.small import AIRSPACE, arrivals
 
 RULE_CASES = sorted((CASES / "rules").glob("*.json"))
+# Of 60 lists. In Model 1 nobody can wait at the entry for a full holding, so few lists fit.
+FEWEST_PLACED = {("all-together", 1): 10, ("holding-capacity", 1): 2}
 
 
 @pytest.mark.parametrize("path", RULE_CASES, ids=lambda path: path.stem)
@@ -31,7 +33,7 @@ def test_any_list_is_placed_validly_and_tightening_keeps_it_so(path, model):
             assert acdr.check(instance, to_schedule(graph, solution), model)
             assert acdr.check(instance, to_schedule(graph, tight), model)
             assert graph.score(tight) <= graph.score(solution)
-    assert placed or model == 1
+    assert placed >= FEWEST_PLACED.get((path.stem, model), 55)
 
 
 @pytest.mark.parametrize("name", ["position-shift", "holding-capacity"])

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import acdr
+from tests.support.warned import warns_of
 
 HEADER = "id,kind,category,fix,release"
 
@@ -39,7 +40,8 @@ def arrivals(*cells, fixes=None):
     ],
 )
 def test_time_between_two_flights(load, titles, cells, minutes):
-    first, second = load(f"id,kind,category,fix,{titles}", *arrivals(*cells))
+    with warns_of("'10.05' are read as times of day" if "10.05" in cells else None):
+        first, second = load(f"id,kind,category,fix,{titles}", *arrivals(*cells))
     assert second.release - first.release == 60 * minutes
 
 

@@ -9,6 +9,7 @@ import acdr
 from acdr.io.aircraft import wake_of_types
 from tests.support import CASES
 from tests.support.command_line import run
+from tests.support.warned import warns_of
 
 FOLDER = CASES / "flight-lists"
 AIRSPACE = FOLDER / "airspace.json"
@@ -55,7 +56,8 @@ def workbook(**sheets):
     "path", sorted(set(FOLDER.iterdir()) - {AIRSPACE, FOLDER / "three-bad-rows.csv"}), ids=lambda p: p.name
 )
 def test_every_list_gives_the_known_answer(path):
-    instance = acdr.load(path, airspace=AIRSPACE)
+    with warns_of("read as cp1252, which gives 'priorità'" if path.name == "semicolons.csv" else None):
+        instance = acdr.load(path, airspace=AIRSPACE)
     assert essence(instance) == essence(CLEAN)
     results = [acdr.solve(instance, model=model, method="cpsat") for model in (1, 2)]
     assert [(result.value, result.second.value) for result in results] == [(180, 263), (78, 241)]
@@ -93,19 +95,27 @@ SPELLINGS = {pattern: lambda time, pattern=pattern: time.strftime(pattern) for p
     "past 24": lambda time: f"{time.hour + 24 * (time.day - 14)}:{time:%M:%S}",
     "next day": lambda time: f"{time:%H:%M:%S}" + " +1" * (time.day - 14),
 }
+GUESSED_UNITS = {
+    "%H%M%S": "are read as times of day",
+    "milliseconds": "are read as milliseconds since 1970",
+    "serial": "are read as a spreadsheet's days",
+    "fraction": "are read as a spreadsheet's days",
+}
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_spellings_of_times(load, spelling):
     for rows in (ROWS, ROWS[::-1], sorted(ROWS, key=lambda row: row[4][11:])):
-        assert essence(load(text(timed(SPELLINGS[spelling], rows)))) == essence(CLEAN)
+        with warns_of(GUESSED_UNITS.get(spelling)):
+            assert essence(load(text(timed(SPELLINGS[spelling], rows)))) == essence(CLEAN)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("separator", ",;\t|")
 def test_encodings_and_separators(load, encoding, separator):
     table = text([[*row, 'un "caffè", poi;\nvia'] for row in ROWS], [*HEADER, "note"], separator)
-    assert essence(load(f"sep={separator}\nTraffico, città\n\n{table}\n\n", encoding)) == essence(CLEAN)
+    with warns_of(f"read as {encoding}, which gives 'città'" if encoding in ("utf-16-be", "cp1252") else None):
+        assert essence(load(f"sep={separator}\nTraffico, città\n\n{table}\n\n", encoding)) == essence(CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -119,9 +129,9 @@ def test_encodings_and_separators(load, encoding, separator):
 )
 def test_synonyms(load, header):
     words = {"arrival": "Landing", "departure": "take-off", "H": "Heavy", "M": "medium", "L": "BE20/L", "TAQ": " taq"}
-    assert essence(load(text([[words.get(cell, cell) for cell in row] for row in ROWS], header.split(",")))) == essence(
-        CLEAN
-    )
+    rows = [[words.get(cell, cell) for cell in row] for row in ROWS]
+    with warns_of("is read for departures too" if header.endswith("time of arrival") else None):
+        assert essence(load(text(rows, header.split(",")))) == essence(CLEAN)
 
 
 def test_a_column_for_each_kind_and_one_for_the_date(load):
@@ -149,9 +159,10 @@ def test_a_whole_day_stays_one_day_and_a_night_runs_on(load):
 
 
 def test_the_order_of_day_and_month_follows_from_the_dates(load):
-    for pattern in ("%d/%m/%Y %H:%M:%S", "%m/%d/%Y %H:%M:%S"):
+    for first, pattern in {"day": "%d/%m/%Y %H:%M:%S", "month": "%m/%d/%Y %H:%M:%S"}.items():
         rows = timed(lambda time, pattern=pattern: (time - dt.timedelta(days=10)).strftime(pattern))
-        assert essence(load(text(rows))) == essence(CLEAN)
+        with pytest.warns(UserWarning, match=f"{first} first, which keeps the dates together"):
+            assert essence(load(text(rows))) == essence(CLEAN)
     with pytest.warns(UserWarning, match="day first"):
         load(text([["A", "A", "M", "TAQ", "03/04/2026 10:00"]], HEADER[:5]))
 

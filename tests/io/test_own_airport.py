@@ -71,7 +71,8 @@ def test_a_bad_airport_names_the_cause(starter, old, new, cause):
 
 def test_the_heathrow_day_gets_a_checked_schedule(data_dir, tmp_path):
     flight_list(data_dir / "heathrow").to_csv(tmp_path / "egll.csv", index=False)
-    instance = acdr.load(tmp_path / "egll.csv", airspace=AIRPORT)
+    with pytest.warns(UserWarning, match="'landed' is ignored"), pytest.warns(UserWarning, match="'GWI7LU#2'"):
+        instance = acdr.load(tmp_path / "egll.csv", airspace=AIRPORT)
     assert len(instance.flights) == 684
     plan = acdr.solve(instance, model=1, method="anneal", moves=200_000, time_limit=120)
     assert acdr.check(instance, plan) and plan.value < acdr.solve(instance, model=1, method="fifo").value

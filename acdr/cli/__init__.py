@@ -13,33 +13,18 @@ from typing import Annotated
 import typer
 
 import acdr
-from acdr.cli.delivering import Stream
-from acdr.cli.disrupting import with_restrictions
+from acdr.cli.options import with_solving_flags
+from acdr.cli.outputs import Stream
 from acdr.cli.reading import Paneled, with_reading_flags
+from acdr.cli.restrictions import with_restrictions
 from acdr.model.errors import InputError, MethodError
 from acdr.present.text import printable
 
-# Each command, in the order of the help, and the module that has the function of its name.
-COMMANDS = {
-    "solve": "solving",
-    "replan": "solving",
-    "check": "solving",
-    "init": "starting",
-    "convert": "starting",
-    "explain": "explaining",
-    "plot": "plotting",
-    "compare": "comparing",
-    "tradeoff": "trading",
-    "simulate": "simulating",
-    "bench": "benching",
-    "validate": "validating",
-    "export": "exporting",
-    "generate": "generating",
-    "reproduce": "reproducing",
-    "info": "inspecting",
-    "schema": "inspecting",
-    "warm-up": "warming",
-}
+# In the order of the help. Each is the function of its name, in the module of its name.
+COMMANDS = (
+    *("solve", "replan", "check", "init", "convert", "explain", "plot", "compare", "tradeoff", "simulate", "bench"),
+    *("validate", "export", "generate", "reproduce", "info", "schema", "warm-up"),
+)
 COLLECT_AFTER = 30_000  # new objects, where Python waits for 700 to 2,000; more would only keep garbage longer
 
 
@@ -54,8 +39,9 @@ def application(commands: Iterable[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in commands:
-        command = getattr(import_module(f"acdr.cli.{COMMANDS[name]}"), name.replace("-", "_"))
-        app.command(cls=Paneled)(with_reading_flags(with_restrictions(command)))
+        function = name.replace("-", "_")
+        command = getattr(import_module(f"acdr.cli.{function}"), function)
+        app.command(cls=Paneled)(with_reading_flags(with_restrictions(with_solving_flags(command))))
     return app
 
 

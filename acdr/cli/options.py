@@ -1,17 +1,27 @@
 """Arguments and flags that several commands share."""
 
-import os
 import warnings
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args
 
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
+from acdr.cli import restrictions as r
+from acdr.cli.reading import Command, spread
 from acdr.model.errors import InputError
 from acdr.model.objectives import ObjectiveName
+from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
+
+
+def output(help: str, metavar: str | None = None) -> Any:
+    return Option("--output", "-o", metavar=metavar, help=help)
+
+
+def seconds(help: str, min: int | None = None) -> Any:
+    return Option(metavar="S", min=min, help=help)
+
 
 Source = Annotated[
     str,
@@ -51,15 +61,14 @@ Goal = Annotated[
 ]
 Threshold = Annotated[
     int | None,
-    Option(
-        metavar="S",
-        min=0,
-        help="Only for the objective late: a flight counts as late if it is more than this many seconds past "
+    seconds(
+        "Only for the objective late: a flight counts as late if it is more than this many seconds past "
         "due. Default: 0.",
+        min=0,
     ),
 ]
 TimeLimit = Annotated[
-    float, Option(metavar="S", help="The most seconds for each run of a method, including the time to build its model.")
+    float, seconds("The most seconds for each run of a method, including the time to build its model.")
 ]
 Workers = Annotated[
     int | None,
@@ -73,17 +82,6 @@ Seed = Annotated[
         "repeats exactly.",
     ),
 ]
-Solver = Annotated[
-    str | None, Option(help="For the MILP methods: any solver that PuLP finds, such as cbc. Default: highs.")
-]
-Step = Annotated[
-    int | None,
-    Option(
-        metavar="S",
-        help="For milp-time-indexed: the seconds between candidate times. Only a step of 1 gives proofs. Default: 1.",
-    ),
-]
-BigM = Annotated[str | None, Option(help="For milp: whether the big-M constants are tight or loose. Default: tight.")]
 Scheduler = Annotated[
     str | None,
     Option(
@@ -93,43 +91,95 @@ Scheduler = Annotated[
 ]
 TableFiles = Annotated[
     list[Path] | None,
-    Option(
-        "--output",
-        "-o",
-        help="Also save the table, in the format that the suffix names: .csv, .md, .tex, .json or .txt. May be "
-        "repeated.",
+    output(
+        "Also save the table, in the format that the suffix names: .csv, .md, .tex, .json or .txt. May be repeated."
     ),
+]
+Format = Annotated[
+    Literal["table", "csv", "markdown", "latex"] | None,
+    Option("--format", help="How to print the table. Default: table."),
+]
+Report = Annotated[
+    Path | None, Option(metavar="FILE.html", help="Also save a report page with charts, which opens in any browser.")
 ]
 Json = Annotated[bool, Option("--json", help="Print the answer as JSON, and nothing else on standard output.")]
 
+# A line here gives a flag to every command that has the parameter `settings`. The defaults are those of `Settings`.
+SOLVING: dict[str, Any] = {"model": Model, "method": MethodName, "routes": Routes, "objective": Goal}
+SOLVING |= {"time_limit": TimeLimit, "workers": Workers, "seed": Seed, "threshold": Threshold}
+
+# The options of single methods, each with its type and its help.
+METHOD_OPTIONS = {
+    "strategy": (
+        str,
+        "For tabu: the search strategy, which is complete, restart, hybrid1, hybrid2 or hybrid3. Default: complete.",
+    ),
+    "evaluator": (str, "For tabu: how a move is evaluated, which is lb, ub1 or ub2. Default: ub1."),
+    "neighbourhood": (
+        str,
+        "For tabu: the neighbourhood, which is c, brcp or fbrcp. Default: c for the strategy complete, or else fbrcp.",
+    ),
+    "psi": (int, "For tabu: the moves evaluated in each iteration. Default: 12 for complete and hybrid3, or else 10."),
+    "lambda_": (int, "For tabu: the length of the tabu list. Default: 27 for complete and hybrid3, or else 32."),
+    "gamma": (int, "For tabu: the moves in a restart. Default: 3 for complete and hybrid3, or else 5."),
+    "iterations": (
+        int,
+        "For tabu: stop after this many iterations. With --nodes too, a run repeats on any machine. Default: no limit.",
+    ),
+    "nodes": (int, "For bb, and for each ub2 evaluation of tabu: stop after this many nodes. Default: no limit."),
+    "moves": (int, "For anneal: stop after about this many moves. Default: no limit."),
+    "window": (int, "For rolling: the number of flights solved at a time. Default: 30."),
+    "solver": (str, "For the MILP methods: any solver that PuLP finds, such as cbc. Default: highs."),
+    "step": (
+        int,
+        "For milp-time-indexed: the seconds between candidate times. Only a step of 1 gives proofs. Default: 1.",
+    ),
+    "big_m": (str, "For milp: whether the big-M constants are tight or loose. Default: tight."),
+}
+Keywords = dict[str, Any]
+Solving = Annotated[Keywords, tuple(SOLVING)]
+MilpOptions = Annotated[Keywords, ("solver", "step")]
+
+
+def all_but(*names: str) -> tuple[str, ...]:
+    """For the annotation of `settings`, in a command that has no use for some solving flags."""
+    return tuple(name for name in SOLVING if name not in names)
+
+
+def with_solving_flags(command: Command) -> Command:
+    """The command with flags in the place of its parameters `settings` and `options`, whose annotations name them.
+
+    A command that needs other words or another default for a flag declares it as a parameter of its own.
+    """
+    declared, defaults = command.__annotations__, Settings().keywords() | {"method": "auto"}
+    for group in declared.keys() & {"settings", "options"}:
+        names = (name for name in get_args(declared[group])[1] if name not in declared)
+        command = spread(command, group, {name: (_annotation(name), defaults.get(name)) for name in names}, given)
+    return command
+
+
+def _annotation(name: str) -> Any:
+    if name in SOLVING:
+        return SOLVING[name]
+    kind, help = METHOD_OPTIONS[name]
+    flag = "--" + name.rstrip("_").replace("_", "-")
+    return Annotated[kind | None, Option(flag, metavar="S" if name == "step" else None, help=help)]
+
 
 def given(**flags: Any) -> dict[str, Any]:
-    """The flags that the user set, as options of a method."""
+    """The flags that the user set, as keywords."""
     return {name: value for name, value in flags.items() if value is not None}
 
 
-def stored_result(source: str, path: Path, flags: d.Flags, data_out: bool = False) -> "acdr.Result":
+def stored_result(source: str, path: Path, flags: r.Flags, data_out: bool = False) -> "acdr.Result":
     """A result with its instance, which it must fit."""
     from acdr.io.results import end_of
 
     result = acdr.load_result(path)
-    memory = d.recall(source, path, result.remembered, result.runways, flags)
-    instance = d.resumed(memory, flags, end_of(result.flights), result.now, data_out).instance
+    memory = r.recall(source, path, result.remembered, result.runways, flags)
+    instance = r.resumed(memory, flags, end_of(result.flights), result.now, data_out).instance
     if result.now is not None and instance.now is None:
         warnings.warn(f"{path} is a re-plan, and {source} lacks its past; use replan's --save-instance", stacklevel=1)
     if result.schedule is not None and not (verdict := acdr.check(instance, result)):
         raise InputError(f"{path}: this is not a valid schedule of {source}: {verdict.violations[0]}")
     return result.of(instance)
-
-
-def refuse_overwrite(target: Path | None, *inputs: object) -> None:
-    """An output must never take the place of an input."""
-    for source in (str(source) for source in inputs if source is not None):
-        if target is not None and target.exists() and os.path.exists(source) and target.samefile(source):
-            raise InputError(f"{target}: this file is an input of the command; choose another name for the output")
-
-
-def refuse_shared(outputs: list[Path] | None, other: Path | None) -> None:
-    """Two outputs with different contents must not go to one file."""
-    if other is not None and os.path.realpath(other) in map(os.path.realpath, outputs or ()):
-        raise InputError(f"{other}: two outputs would go to this file; give each its own name")

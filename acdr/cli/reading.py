@@ -69,11 +69,13 @@ def _gathered(reading: str | None, **flags: Any) -> Reading:
 
 def spread(command: Command, name: str, flags: Mapping[str, tuple[Any, Any]], gather: Callable[..., Any]) -> Command:
     """The command as typer should see it: with `flags`, each a type and a default, that `gather` makes into `name`."""
-    parameters = dict(inspect.signature(command).parameters)
-    if parameters.pop(name, None) is None:
+    if name not in (declared := inspect.signature(command).parameters):
         return command
-    for flag, (kind, default) in flags.items():
-        parameters[flag] = inspect.Parameter(flag, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+    parameters = {}
+    for own in declared.values():
+        group = flags if own.name == name else {own.name: (own.annotation, own.default)}
+        for flag, (kind, default) in group.items():
+            parameters[flag] = inspect.Parameter(flag, own.KEYWORD_ONLY, default=default, annotation=kind)
 
     @functools.wraps(command)
     def run(**given: Any) -> None:

@@ -8,10 +8,11 @@ from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.io.files import PathLike, replacing
 from acdr.methods.registry import find_method, installed
-from acdr.methods.search import Search
+from acdr.methods.search import search_for
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
+from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
 
 
@@ -57,7 +58,8 @@ def export(
         able = ", ".join(other.name for other in installed() if other.export)
         raise InputError(f"{found.name} has no model to export; use {able}")
     objective = objective or instance.default_objective
-    search = Search(build(instance, model, routes), objective, math.inf, instance=instance, threshold=threshold)
+    settings = Settings.of(model, objective, threshold, routes, math.inf, 1, 0, options=options)
+    search = search_for(build(instance, model, routes), settings, instance)
     found.refuse_unknown(objective, options, search.graph.rules, installed)
     with replacing(path) as scratch:
         found.export(search, scratch, **options)

@@ -2,7 +2,6 @@
 
 import atexit
 import math
-import os
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -12,15 +11,16 @@ from acdr.graph import AlternativeGraph
 from acdr.methods.contract import Method, accept
 from acdr.methods.preparing import LOADING, Abandoned, Reserve, off_the_clock
 from acdr.methods.registry import MethodLike, find_method, installed
-from acdr.methods.search import Search
-from acdr.model.errors import InputError, MethodError, quote
+from acdr.methods.search import Search, search_for
+from acdr.model.errors import MethodError
 from acdr.model.objectives import ObjectiveName
+from acdr.model.settings import Settings
 from acdr.model.terms import Stop
 
 TICK = 0.1
 GRACE = 0.2  # seconds that a halted method has to hand in its last schedule
 
-_stragglers: list[threading.Thread] = []
+_overrunning: list[threading.Thread] = []
 
 
 def solve_graph(
@@ -61,8 +61,9 @@ def solve_graph(
         >>> search.status, search.value
         ('optimal', 4)
     """
+    settings = Settings.of(2, objective, threshold, "all", time_limit, workers, seed, options=options)
     found = ready(method, objective, options)
-    search = Search(graph, objective, *check_settings(time_limit, workers, seed), threshold=threshold)
+    search = search_for(graph, settings)
     run(found, search, options)
     refuse_false_claims(search)
     return search
@@ -77,16 +78,8 @@ def ready(method: MethodLike, objective: str, options: Mapping[str, object], ful
     return found
 
 
-def check_settings(time_limit: float, workers: int | None, seed: int) -> tuple[float, int, int]:
-    if not isinstance(time_limit, int | float) or math.isnan(time_limit) or time_limit <= 0:
-        raise InputError(f"the time limit must be a positive number of seconds, not {quote(time_limit)}")
-    if workers is None:
-        workers = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
-    if not isinstance(workers, int) or not 1 <= workers <= 256:
-        raise InputError(f"workers must be a whole number from 1 to 256, not {quote(workers)}")
-    if not isinstance(seed, int) or not 0 <= seed < 2**31:
-        raise InputError(f"the seed must be a whole number from 0 to {2**31 - 1}, not {quote(seed)}")
-    return min(time_limit, 1e9), workers, seed
+def check_settings(time_limit: float, workers: int, seed: int) -> tuple[float]:
+    return (Settings(time_limit=time_limit, workers=workers, seed=seed).time_limit,)
 
 
 def run(
@@ -130,12 +123,14 @@ def run(
             if interrupted and method.prepares != "before":
                 reserve.hand_in()
         search.close()
-        _stragglers[:] = [t for t in (*_stragglers, thread) if t.is_alive() and not (t is thread and done.is_set())]
+        _overrunning[:] = [t for t in (*_overrunning, thread) if t.is_alive() and not (t is thread and done.is_set())]
     if errors:
         raise errors[0]
     if search.proved:
         return "proof"
-    return "interrupt" if interrupted else "time-limit" if timed_out else "finished"
+    if interrupted:
+        return "interrupt"
+    return "time-limit" if timed_out else "finished"
 
 
 def _watch(
@@ -169,13 +164,13 @@ def _wind_down(search: Search, done: threading.Event) -> None:
 
 def still_running() -> bool:
     """Whether a method that overran its limit has yet to return."""
-    return any(thread.is_alive() for thread in _stragglers)
+    return any(thread.is_alive() for thread in _overrunning)
 
 
 @atexit.register
-def _await_stragglers() -> None:
+def _await_overrunning() -> None:
     # Python's shutdown can crash a native solver that is still at work.
-    for thread in _stragglers:
+    for thread in _overrunning:
         thread.join(5)
 
 

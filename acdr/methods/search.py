@@ -14,6 +14,7 @@ from acdr.methods.clock import Clock
 from acdr.methods.granularity import granularity
 from acdr.model.instance import Instance
 from acdr.model.objectives import Objective, ObjectiveName, Score, find_objective
+from acdr.model.settings import Settings
 from acdr.model.terms import Status
 
 
@@ -310,6 +311,15 @@ class Search:
 
     def _record(self, source: str | None) -> None:
         self.trace.append(Event(self.elapsed, self.value, self.bound, self.second, source or self.source))
+
+
+def search_for(
+    graph: AlternativeGraph, settings: Settings, instance: Instance | None = None, started: float | None = None
+) -> Search:
+    """The search that hands the `settings`, which must name an objective, to a method."""
+    assert settings.objective is not None
+    limits = settings.time_limit, settings.threads, settings.seed
+    return Search(graph, settings.objective, *limits, instance, started, settings.threshold)
 
 
 def in_units(search: Search, value: int | None) -> int | float | None:

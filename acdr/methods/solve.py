@@ -5,14 +5,15 @@ import os
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from acdr.cases.loading import load
 from acdr.graph import build, to_schedule, to_solution
 from acdr.judge import Verdict, check
 from acdr.methods.registry import MethodLike
-from acdr.methods.run import check_settings, ready, refuse_false_claims, run
-from acdr.methods.search import Search, in_units
+from acdr.methods.run import ready, refuse_false_claims, run
+from acdr.methods.search import Search, in_units, search_for
 from acdr.model.conditions import Conditions
 from acdr.model.delays import measure, movements
 from acdr.model.errors import InputError, MethodError, one_of
@@ -20,7 +21,8 @@ from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
 from acdr.model.result import Result, Routes, Second, TracePoint
 from acdr.model.schedule import Schedule
-from acdr.model.terms import ROUTE_SETS, RouteSet, Stop
+from acdr.model.settings import Settings
+from acdr.model.terms import RouteSet, Stop
 
 JUDGING = 6e-5  # seconds a flight, for the method to return and for the last check
 BUILDS = 4  # the same on a slow or busy machine, as a multiple of the time that the graph took to build
@@ -91,8 +93,7 @@ def solve(
     else:  # a file keeps its own restrictions
         instance, conditions = load(instance), Conditions()
     objective = objective or instance.default_objective
-    one_of("route set", routes, ROUTE_SETS)
-    time_limit, workers, seed = check_settings(time_limit, workers, seed)
+    settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
     found = ready(method, objective, options)
     routes = routes if found.reroutes and assignment is None else "default"
     if assignment is not None:
@@ -102,8 +103,8 @@ def solve(
         started = time.perf_counter()
         with uncollected():
             graph = build(instance, model, routes)
-        time_limit = _for_the_method(time_limit, len(instance.flights), time.perf_counter() - started)
-        search = Search(graph, objective, time_limit, workers, seed, instance, started, threshold)
+        time_limit = _for_the_method(settings.time_limit, len(instance.flights), time.perf_counter() - started)
+        search = search_for(graph, replace(settings, time_limit=time_limit), instance, started)
         if start is not None:
             if not (verdict := check(instance, start, model)):
                 raise InputError(f"the starting schedule is not valid: {verdict.violations[0]}")
@@ -149,7 +150,7 @@ def _result(
     second = None
     if search.goal.lexicographic:
         second = Second(
-            status=search.status if search.second is None else "optimal" if search.proved else "feasible",
+            status="feasible" if search.status == "optimal" and not search.proved else search.status,
             value=search.second,
             bound=search.second_bound if search.status == "optimal" else None,
         )

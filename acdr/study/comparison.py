@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 
 from acdr.methods.registry import MethodLike
-from acdr.methods.run import check_settings
-from acdr.model.errors import InputError, one_of, quote
-from acdr.model.objectives import OBJECTIVES, ObjectiveName, find_objective
-from acdr.model.terms import ROUTE_SETS, RouteSet
+from acdr.model.errors import InputError
+from acdr.model.objectives import ObjectiveName
+from acdr.model.settings import Settings
+from acdr.model.terms import RouteSet
 from acdr.study import table
 from acdr.study.attempts import REJECTED
 from acdr.study.runner import perform
@@ -70,25 +70,19 @@ def compare(
         0   fifo  default  feasible  258.0
         1  cpsat      all   optimal   63.0
     """
-    if model not in (1, 2):
-        raise InputError(f"the model must be 1 or 2, not {quote(model)}")
-    one_of("route set", routes, ROUTE_SETS)
-    if objective is not None:
-        one_of("objective", objective, OBJECTIVES)
-    check_settings(time_limit, workers, seed)
+    settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
     specs = resolve(methods, options)
     if not (loaded := instances_of(instances)):
         raise InputError("name at least one instance")
-    for instance in loaded:
-        find_objective(objective or instance.default_objective).checked_threshold(threshold)
     if max_shift is not None:
         loaded = [instance.replace(max_shift=max_shift) for instance in loaded]
 
     problems = map(Problem.of, loaded, distinct(instance.name for instance in loaded))
     contestants = [replace(s, label=label) for s, label in zip(specs, distinct(s.label for s in specs), strict=True)]
-    settings: dict[str, Any] = {"model": model, "objective": objective, "threshold": threshold, "routes": routes}
-    settings |= {"time_limit": time_limit, "workers": workers, "seed": seed}
-    runs = [Run.of(problem, contestant, settings) for problem, contestant in product(problems, contestants)]
+    runs = [
+        Run.of(problem, contestant, settings.keywords(objective=objective or problem.default_objective))
+        for problem, contestant in product(problems, contestants)
+    ]
     rows, results = [], {}
     with suppress(KeyboardInterrupt):
         for run, outcome in perform(runs, progress=progress and (lambda k, n, row: progress(k, n, _shown(row)))):

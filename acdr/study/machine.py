@@ -1,6 +1,5 @@
 """Where and when a run was done."""
 
-import os
 import platform
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -10,12 +9,9 @@ from pathlib import Path
 from typing import Any
 
 import acdr
+from acdr.model.settings import cores
 
 _LIBRARIES = ("highspy", "numba", "numpy", "ortools", "pulp")
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def now() -> str:

@@ -75,12 +75,14 @@ class Run:
 
     @classmethod
     def of(cls, problem: Problem, contestant: Contestant, settings: dict[str, Any], grace: float = GRACE) -> Self:
-        """The run with the objective, the threshold and the routes that it will really have."""
+        """The run with the settings that it will really have. One that is not in use is no part of its id."""
         objective = settings["objective"] or problem.default_objective
-        routes = settings["routes"] if contestant.code.reroutes else "default"
+        settings = settings | {"objective": objective}
+        if not contestant.code.reroutes:
+            settings["routes"] = "default"
         if not (settings.get("threshold") and find_objective(objective).first.has_threshold):
-            settings = {name: value for name, value in settings.items() if name != "threshold"}  # no part of its id
-        return cls(problem, contestant, settings | {"objective": objective, "routes": routes}, grace)
+            settings["threshold"] = None
+        return cls(problem, contestant, {name: value for name, value in settings.items() if value is not None}, grace)
 
     @cached_property
     def id(self) -> str:

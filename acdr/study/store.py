@@ -3,13 +3,13 @@
 import json
 import os
 import re
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
+from filelock import FileLock, Timeout
 from pydantic import Field, model_validator
 
 from acdr.cases.loading import load
@@ -28,7 +28,7 @@ Digest = Annotated[str, Field(pattern="^[0-9a-f]+$")]
 _SCRATCH = re.compile(r"\.[0-9a-f]{12}\.json")  # what a kill leaves of `write_text`
 
 
-class Settings(Record):
+class StoredSettings(Record):
     model: Literal[1, 2]
     objective: ObjectiveName
     routes: RouteSet
@@ -49,7 +49,7 @@ class Stored(Record):
     method: str
     options: dict[str, Any]
     code: str | None
-    settings: Settings
+    settings: StoredSettings
     finished: str
     versions: dict[str, str]
     machine: dict[str, str | int]
@@ -90,10 +90,17 @@ class Store:
             (self.folder / "lock").touch()
             for name in ("runs", "instances"):
                 (self.folder / name).mkdir(exist_ok=True)
-            file = (self.folder / "lock").open("ab")
-        with file:
-            if not _lock(file.fileno()):
-                raise InputError(f"{self.folder}: another campaign is running in this folder; wait for it, or stop it")
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(
+                    FileLock(self.folder / "lock", timeout=0, fallback_to_soft=False, preserve_lock_file=True)
+                )
+            except Timeout:
+                raise InputError(
+                    f"{self.folder}: another campaign is running in this folder; wait for it, or stop it"
+                ) from None
+            except OSError:
+                pass  # Some network file systems have no locks. Two campaigns would repeat runs there, but damage none.
             for path in self.folder.rglob(".*.json"):
                 if _SCRATCH.fullmatch(path.name):
                     path.unlink()
@@ -158,20 +165,3 @@ class Store:
 def folder_of(path: Path) -> Path:
     """Where the runs of a campaign file go."""
     return path.with_suffix(".runs")
-
-
-def _lock(descriptor: int) -> bool:
-    # Some network file systems have no locks. Two campaigns would repeat runs there, but damage none.
-    with suppress(OSError):
-        try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            return False
-    return True

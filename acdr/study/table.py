@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from acdr.model.errors import InputError, MethodError
-from acdr.model.objectives import find_objective
 from acdr.model.result import Result
+from acdr.study.claims import refutation
 from acdr.study.runs import Outcome
 
 if TYPE_CHECKING:
@@ -23,6 +23,12 @@ COLUMNS = (
     *("second_status", "second_value", "seconds", "stop", *STATISTICS, "error"),
 )
 OPTIONAL = ("threshold", "max_shift")  # columns only where a run has one
+_REFUTED = {
+    "infeasible": "claims that there is no schedule, but {by} found one of value {found}",
+    "optimum": "claims the optimum {bound}, but {by} found a schedule of value {found}",
+    "bound": "claims the bound {bound}, but {by} found a schedule of value {found}",
+    "tie-break": "claims that the tie-break is at least {bound}, but {by} found a {label} of {found}",
+}
 _TYPES = {
     **dict.fromkeys(("value", "bound", "gap", "seconds", "build_seconds", "relaxation", "time_limit"), "float64"),
     **dict.fromkeys(("second_value", "variables", "constraints", "nodes", "runways", *OPTIONAL), "Int64"),
@@ -114,9 +120,8 @@ def rivals(rows: Iterable[Row], results: Iterable[Result | None], problem: str) 
     groups = defaultdict(list)
     for row, result in zip(rows, results, strict=True):
         if result is not None:
-            groups[row[problem], row["model"], row["objective"], row.get("threshold"), row["routes"]].append(
-                (row, result)
-            )
+            solved = row[problem], row["model"], row["objective"], row.get("threshold"), row["routes"]
+            groups[solved].append((row, result))
     for group in groups.values():
         bound = max((result.bound for _, result in group if result.bound is not None), default=None)
         if bound == 0 and all(result.value != 0 for _, result in group):
@@ -129,8 +134,8 @@ def rivals(rows: Iterable[Row], results: Iterable[Result | None], problem: str) 
 def contradictions(place: str, pairs: Iterable[tuple[Entry, ...]]) -> Iterator[str]:
     """A line for each of the `pairs` whose second run refutes its first. It begins with `place`, filled in."""
     for (prover, proof), (finder, found) in pairs:
-        for claim, fact in _refuted(proof, found):
-            yield f"{place.format_map(prover)}: {prover['method']} {claim}, but {finder['method']} {fact}"
+        if refuted := refutation(proof, found):
+            yield f"{place.format_map(prover)}: {prover['method']} {refuted.worded(_REFUTED, by=finder['method'])}"
 
 
 def gap(value: float | None, bound: float | None) -> float | None:
@@ -138,19 +143,3 @@ def gap(value: float | None, bound: float | None) -> float | None:
     if value is None or bound is None or value < bound:
         return None
     return (value - bound) / value if value else 0.0
-
-
-def _refuted(proof: Result, found: Result) -> Iterator[tuple[str, str]]:
-    """What one run claims and the other's schedule refutes. An optimum is also a bound."""
-    if found.value is None:
-        return
-    if proof.status == "infeasible":
-        yield "claims that there is no schedule", f"found one of value {found.value}"
-    elif proof.bound is not None and found.value < proof.bound:
-        claim = "optimum" if proof.status == "optimal" else "bound"
-        yield f"claims the {claim} {proof.bound}", f"found a schedule of value {found.value}"
-    elif proof.second and found.second and found.value == proof.value:
-        bound, total = proof.second.bound, found.second.value
-        if bound is not None and total is not None and total < bound:
-            label = find_objective(found.objective).second.label
-            yield f"claims that the tie-break is at least {bound}", f"found a {label} of {total}"

@@ -8,10 +8,11 @@ from acdr.methods.registry import MethodLike
 from acdr.methods.solve import solve
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
-from acdr.model.objectives import ObjectiveName, find_objective
+from acdr.model.objectives import ObjectiveName
 from acdr.model.result import Result
 from acdr.model.terms import RouteSet
 from acdr.study.attempts import CRASHED, REJECTED
+from acdr.study.claims import refutation
 from acdr.study.code import STARTING, Code
 from acdr.study.isolation import Lost, Raised, Worker, pack
 from acdr.study.pools import child
@@ -25,6 +26,19 @@ Verdict = Literal[
 FAULTS: tuple[Verdict, ...] = ("invalid", "false-claim", "raised", "hung", "crashed")
 
 REFERENCE = 20.0  # seconds for the reference on one case
+
+_TOO_GOOD = {
+    "infeasible": "has a schedule of value {found}, but the reference proves that there is none",
+    "optimum": "has the value {found}, but the reference proves that none is below {bound}",
+    "bound": "has the value {found}, but the reference proves that none is below {bound}",
+    "tie-break": "has the {label} {found}, but the reference proves that none is below {bound}",
+}
+_FALSE_CLAIM = {
+    "infeasible": "claims that there is no schedule, but there is one of value {found}",
+    "optimum": "claims that {value} is optimal, but there is a schedule of value {found}",
+    "bound": "claims the bound {bound}, but there is a schedule of value {found}",
+    "tie-break": "claims that the tie-break's {label} is at least {bound}, but {found} is possible",
+}
 
 
 class Case(NamedTuple):
@@ -113,25 +127,10 @@ def assess(result: Result, reference: Result) -> Finding:
 
 def _false_claim(result: Result, reference: Result) -> str:
     """Only a schedule or a proof of the reference counts against a method, so a time-out blames nobody."""
-    value, best = result.value, reference.value
-    if value is not None and reference.status == "infeasible":
-        return f"has a schedule of value {value}, but the reference proves that there is none"
-    if value is not None and reference.bound is not None and value < reference.bound:
-        return f"has the value {value}, but the reference proves that none is below {reference.bound}"
-    if best is None:
-        return ""
-    if result.status == "infeasible":
-        return f"claims that there is no schedule, but there is one of value {best}"
-    if result.bound is not None and result.bound > best:
-        claim = f"that {value} is optimal" if result.status == "optimal" else f"the bound {result.bound}"
-        return f"claims {claim}, but there is a schedule of value {best}"
-    ours, theirs = result.second, reference.second
-    if ours and theirs and value == best and ours.value is not None and theirs.value is not None:
-        label = find_objective(result.objective).second.label
-        if ours.bound is not None and ours.bound > theirs.value:
-            return f"claims that the tie-break's {label} is at least {ours.bound}, but {theirs.value} is possible"
-        if theirs.bound is not None and ours.value < theirs.bound:
-            return f"has the {label} {ours.value}, but the reference proves that none is below {theirs.bound}"
+    if refuted := refutation(reference, result):
+        return refuted.worded(_TOO_GOOD)
+    if refuted := refutation(result, reference):
+        return refuted.worded(_FALSE_CLAIM, value=result.value)
     return ""
 
 

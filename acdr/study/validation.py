@@ -18,11 +18,11 @@ from acdr.io.files import PathLike, about, write_text
 from acdr.io.instances import dumps
 from acdr.io.shell import command_line
 from acdr.methods.registry import MethodLike, method_names
-from acdr.methods.run import check_settings
-from acdr.model.errors import InputError, one_of, quote
+from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
-from acdr.model.objectives import BASIC_OBJECTIVES, FEWEST_LATE, ObjectiveName, find_objective
-from acdr.model.terms import ROUTE_SETS, RouteSet
+from acdr.model.objectives import BASIC_OBJECTIVES, FEWEST_LATE, ObjectiveName
+from acdr.model.settings import Settings
+from acdr.model.terms import RouteSet
 from acdr.study.code import Code
 from acdr.study.isolation import Worker
 from acdr.study.shrinking import shrink
@@ -83,16 +83,12 @@ def validate(
         >>> bool(report), report.counts["feasible"]
         (True, 1)
     """
-    time_limit, _, seed = check_settings(time_limit, 1, seed)
-    one_of("route set", routes, ROUTE_SETS)
-    if model not in (None, 1, 2) or isinstance(model, bool):
-        raise InputError(f"the model is 1 or 2, not {quote(model)}")
+    first_model = 1 if model is None else model
+    checked = Settings.of(first_model, objective, threshold, routes, time_limit, 1, seed, options=options)
     if not isinstance(cases, int) or not 0 <= cases <= 100_000:
         raise InputError(f"the number of cases must be a whole number from 0 to 100000, not {quote(cases)}")
-    if threshold is not None:
-        if objective is None:
-            raise InputError(f"a threshold is for the objective {FEWEST_LATE.name!r}; name that objective too")
-        find_objective(objective).checked_threshold(threshold)
+    if threshold is not None and objective is None:
+        raise InputError(f"a threshold is for the objective {FEWEST_LATE.name!r}; name that objective too")
     if further and instances is not None:
         raise InputError("further cases are generated, so they cannot go with instances of your own")
     if save is not None:
@@ -102,8 +98,8 @@ def validate(
         raise InputError("the list of instances is empty")
 
     with Worker() as worker:
-        shared = {"routes": routes, "time_limit": time_limit, "seed": seed}
-        shared |= {"threshold": threshold} if threshold else {}
+        keywords = checked.keywords(threshold=threshold or None, objective=None, workers=None)
+        shared = {name: value for name, value in keywords.items() if value is not None and name != "model"}
         trials = Trials(worker, method, objective, shared, options)
         if instances is None and set(trials.code.rules) != set(RULES):  # it is not tested on rules that it refuses
             chosen = [i for i in chosen if not trials.code.refusal(trials.code.objectives[0], build(i).rules)]
@@ -218,8 +214,7 @@ def _saved(
     if isinstance(method, str) and not options:
         flags = (word for key, value in settings.items() for word in (f"--{key.replace('_', '-')}", str(value)))
         return replace(failure, path=path, command=command_line(["acdr", "validate", method, str(path), *flags]))
-    function = (
-        repr(method) if isinstance(method, str) else getattr(method, "__name__", "method").replace("<lambda>", "method")
-    )
+    function = repr(method) if isinstance(method, str) else getattr(method, "__name__", "method")
+    function = function.replace("<lambda>", "method")
     keywords = ", ".join(f"{key}={value!r}" for key, value in (settings | options).items())
     return replace(failure, path=path, command=f"acdr.validate({function}, {str(path)!r}, {keywords})")

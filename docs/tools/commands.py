@@ -9,7 +9,7 @@ from typing import Annotated, Any, NamedTuple, get_args, get_origin
 import typer
 
 from acdr.cli import application
-from acdr.cli.disrupting import Flags
+from acdr.cli.restrictions import Flags
 from acdr.io.reading_flags import FLAGS
 
 PAGE = Path(__file__).parent.parent / "reference" / "commands.md"

@@ -24,7 +24,7 @@ NEVER = (
     *("numba", "scipy", "highspy", "pulp", "matplotlib", "plotly", "rich", "openpyxl"),
     *("acdr.plot", "acdr.study", "acdr.present.report", "acdr.analysis.diagnosis", "acdr.io.airland"),
     *("acdr.io.flight_list.advice", "acdr.io.flight_list.guess"),
-    *(f"acdr.cli.{module}" for module in set(COMMANDS.values()) - {"solving"}),
+    *(f"acdr.cli.{name.replace('-', '_')}" for name in set(COMMANDS) - {"solve", "check"}),
 )
 
 

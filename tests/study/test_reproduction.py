@@ -6,7 +6,7 @@ import pytest
 
 import acdr
 from acdr.cases import bundled as cases
-from acdr.cli import reproducing
+from acdr.cli import reproduce as reproducing
 from acdr.methods import Search
 from acdr.study.reproduction import budgets, experiment, optima, published, resuming, runs
 from tests.support.command_line import run

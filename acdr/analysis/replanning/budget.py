@@ -9,10 +9,10 @@ from dataclasses import replace
 from typing import Any
 
 from acdr.methods import find_method
-from acdr.methods.run import check_settings
 from acdr.methods.solve import solve
 from acdr.model.instance import Instance
 from acdr.model.result import Result
+from acdr.model.settings import Settings
 
 INSTANT = 1e-3  # the limit of a method for which no time is left
 
@@ -21,7 +21,7 @@ class Budget:
     """It counts from its creation. As in `solve`, loading and compiling a method do not count."""
 
     def __init__(self, settings: dict[str, Any]) -> None:
-        self.limit = check_settings(settings.get("time_limit", 10.0), 1, 0)[0]
+        self.limit = Settings(time_limit=settings.get("time_limit", Settings.time_limit)).time_limit
         self.method = find_method(settings.get("method", "auto"))  # which may import it
         self.interrupted = False
         self._started = time.perf_counter()

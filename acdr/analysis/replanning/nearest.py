@@ -145,7 +145,9 @@ class _Return:
         whole = job in self.possible and self._gains({job: self.old[job]})
         self.placement.remove(job)
         fits = whole and self.placement.fits(job, *self.old[job])
-        found = [self.old[job]] if fits else self._near(job) if partly else []
+        found = [self.old[job]] if fits else []
+        if partly and not fits:
+            found = self._near(job)
         self.placement.add(job, *current)
         return any(self.adopt({job: plan}) for plan in found)
 

@@ -61,15 +61,13 @@ def situation(instance: Instance, plans: Plans, now: int, freeze: int, model: in
 
 def _so_far(instance: Instance, flight: Flight, plan: FlightPlan | None, now: int, model: int) -> Flight:
     """The flight with what it has flown, and the routes that this leaves."""
-    punctual = model == 1 and flight.kind == "arrival" and not instance.runway_only
+    punctual = is_punctual(instance, flight, model)
     flown = () if plan is None else tuple(time for time in plan.times if time < now)
     if plan is None or not flown:
         # In Model 1 an arrival enters at its release, whether or not anyone had planned for it.
-        return (
-            flight.replace(flown=(flight.release,))
-            if punctual and flight.release < now and not flight.flown
-            else flight
-        )
+        if punctual and flight.release < now and not flight.flown:
+            return flight.replace(flown=(flight.release,))
+        return flight
     if plan.route not in flight.routes or len(plan.times) != len(instance.airspace.route(plan.route).resources) + 1:
         raise InputError(f"flight {quote(flight.id)} is under way on route {quote(plan.route)}, which it no longer has")
     entered = instance.airspace.route(plan.route).resources[: len(flown)]
@@ -121,6 +119,11 @@ def _soonest(instance: Instance, flight: Flight, route: str) -> int:
     before = map(instance.airspace.resource, instance.airspace.route(route).resources)
     flying = sum(r.time[flight.category][0] for r in before if isinstance(r, Segment) and flight.kind == "arrival")
     return max(flight.release + flying, flight.pinned_time or flight.release, *(flight.window or ())[:1])
+
+
+def is_punctual(instance: Instance, flight: Flight, model: int) -> bool:
+    """Whether the `flight` must start exactly at its release."""
+    return model == 1 and flight.kind == "arrival" and not instance.runway_only
 
 
 def on_runway(flight: Flight, plan: FlightPlan) -> int:

@@ -115,14 +115,9 @@ def _restated(
     if (value, second) != (result.value, result.second):
         figures: dict[str, Any] = {"value": value, "bound": result.bound, "second": second and second.value}
         trace += (TracePoint(seconds=round(budget.spent, 4), source="previous plan", **figures),)
-    claims: dict[str, object] = {
-        "value": value,
-        "status": "optimal" if proved else "feasible",
-        "second": second,
-        "trace": trace,
-    }
+    claims: dict[str, object] = {"value": value, "status": "optimal" if proved else "feasible", "second": second}
     claims["statistics"] = {name: figure for name, figure in result.statistics.items() if name != "warm_start"}
-    return result.replace(flights=schedule.flights, metrics=verdict.metrics, **claims).of(problem)
+    return result.replace(flights=schedule.flights, metrics=verdict.metrics, trace=trace, **claims).of(problem)
 
 
 def patched(problem: Instance, plans: Plans, model: int, routes: RouteSet) -> Schedule | None:

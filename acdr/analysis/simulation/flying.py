@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from acdr.analysis.replanning.past import Plans, situation
+from acdr.analysis.replanning.past import Plans, is_punctual, situation
 from acdr.analysis.replanning.planning import new_plan
 from acdr.analysis.simulation.log import Log
-from acdr.analysis.simulation.repair import by_id, cause_of, in_same_order, is_punctual, repair
+from acdr.analysis.simulation.repair import by_id, cause_of, in_same_order, repair
 from acdr.analysis.simulation.traffic import Traffic
 from acdr.analysis.simulation.truth import HORIZON, forecasts
 from acdr.judge import check
@@ -45,8 +45,6 @@ def fly(planned: Instance, truth: Instance, regime: Regime, seed: int, settings:
 
     `seed` draws the estimates, and `settings` are the keywords of `solve` for each plan.
     """
-    if planned.now is not None or any(flight.flown for flight in planned.flights):
-        raise InputError("this instance is in the middle of a re-planning; simulate the one without a past")
     run = _Run(planned, truth, regime, seed, settings)
     run.fly()
     if run.log.cause is None:

@@ -3,15 +3,15 @@
 from typing import Any, NamedTuple
 
 from acdr.analysis.diagnosis import diagnose
-from acdr.analysis.replanning.past import Plans
+from acdr.analysis.replanning.past import Plans, is_punctual
 from acdr.analysis.replanning.planning import new_plan, patched
 from acdr.graph import build, to_schedule, to_solution
 from acdr.graph.timing import postponed
 from acdr.judge import check
-from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.model.schedule import Schedule
+from acdr.model.settings import SETTINGS
 
 RESCUE_SECONDS = 10.0
 
@@ -20,11 +20,6 @@ class Repair(NamedTuple):
     plans: Plans | None
     same_order: bool = False
     failure: Result | None = None
-
-
-def is_punctual(instance: Instance, flight: Flight, model: int) -> bool:
-    """Whether the `flight` must start exactly at its release."""
-    return model == 1 and flight.kind == "arrival" and not instance.runway_only
 
 
 def in_same_order(problem: Instance, plans: Plans, model: int) -> Plans | None:
@@ -50,7 +45,7 @@ def repair(problem: Instance, plans: Plans, settings: dict[str, Any]) -> Repair:
         return Repair(kept, True)
     if (schedule := patched(problem, kept or plans, settings["model"], settings["routes"])) is not None:
         return Repair(by_id(schedule), kept is not None)
-    own = {name: settings[name] for name in ("model", "routes", "objective", "threshold", "seed") if name in settings}
+    own = {name: settings[name] for name in SETTINGS if name in settings}
     result = new_plan(problem, plans, own | {"workers": 1, "time_limit": RESCUE_SECONDS})
     if result.stop == "interrupt":
         raise KeyboardInterrupt

@@ -10,25 +10,17 @@ from acdr.io.documents import check_format, parse_toml
 from acdr.io.files import about, read_bytes
 from acdr.io.reading_file import KEYS, flags_in, keyword_of, read_flags
 from acdr.io.reading_flags import Keywords, merged
-from acdr.methods.run import check_settings
 from acdr.model import limits
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.objectives import FEWEST_LATE, OBJECTIVES
-from acdr.model.terms import ROUTE_SETS
+from acdr.model.settings import Settings
 from acdr.study.runs import GRACE
 
-_AXES: dict[str, Any] = {
-    "methods": None,
-    "models": 2,
-    "routes": "all",
-    "objectives": None,
-    "thresholds": None,
-    "max_shifts": None,
-    "time_limits": 10,
-    "runways": None,
-    "seeds": 0,
-    "workers": 1,
-}
+# The keys that vary a field of `Settings`. The last varies fastest.
+SETTING_OF = {"models": "model", "routes": "routes", "objectives": "objective", "thresholds": "threshold"}
+SETTING_OF |= {"time_limits": "time_limit", "workers": "workers", "seeds": "seed"}
+_DEFAULTS = {key: getattr(Settings(workers=1), name) for key, name in SETTING_OF.items()}
+_AXES: dict[str, Any] = {"methods": None, **_DEFAULTS, "max_shifts": None, "runways": None}
 _SINGULARS = {name[:-1]: name for name in ("instances", *_AXES) if name not in ("routes", "runways", "workers")}
 
 
@@ -130,24 +122,20 @@ def _listed(given: object) -> list[Any]:
 def _checked(key: str, value: Any) -> Any:
     if key == "methods":
         return _name(value)
-    if key == "routes":
-        one_of("route set", value, ROUTE_SETS)
-    elif key == "objectives":
-        one_of("objective", value, OBJECTIVES)
-    elif key == "thresholds":
-        FEWEST_LATE.checked_threshold(value)
-    elif key == "max_shifts":
+    if key == "max_shifts":
         if value != "none" and (type(value) is not int or not 0 <= value <= limits.FLIGHTS):
             raise InputError(f'expected a whole number from 0 to {limits.FLIGHTS}, or "none", found {quote(value)}')
-    elif isinstance(value, bool):
+    elif key == "objectives":
+        one_of("objective", value, OBJECTIVES)
+    elif isinstance(value, bool) and key not in ("routes", "thresholds"):
         raise InputError(f"expected a number, found {quote(value)}")
     elif key in ("models", "runways"):
         most = 2 if key == "models" else limits.RUNWAYS
         if not isinstance(value, int) or not 1 <= value <= most:
             raise InputError(f"expected a whole number from 1 to {most}, found {quote(value)}")
     else:
-        settings = {"time_limits": 1, "workers": 1, "seeds": 0} | {key: value}
-        return dict(zip(settings, check_settings(*settings.values()), strict=True))[key]
+        settings = Settings(**{SETTING_OF[key]: value})
+        return float(settings.time_limit) if key == "time_limits" else value
     return value
 
 

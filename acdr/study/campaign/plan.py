@@ -22,13 +22,12 @@ from acdr.io.reading_flags import Keywords, as_flags, for_any_instance, key_of, 
 from acdr.model.errors import InputError, one_of, quote, suggest
 from acdr.model.instance import Instance
 from acdr.study import specs
-from acdr.study.campaign.design import Design, Entry
+from acdr.study.campaign.design import SETTING_OF, Design, Entry
 from acdr.study.code import inspect
 from acdr.study.isolation import Worker
 from acdr.study.runs import Contestant, Problem, Run
 
 MOST_RUNS = 10**6
-_SETTINGS = ("models", "routes", "objectives", "thresholds", "time_limits", "workers", "seeds")
 
 
 def plan(design: Design) -> tuple[list[Run], list[str]]:
@@ -37,18 +36,16 @@ def plan(design: Design) -> tuple[list[Run], list[str]]:
         contestants = _contestants(design)
     with about("instances"):
         problems = _problems(design)
-    axes: list[list[Any]] = [problems, contestants, *(design.axes[key] for key in _SETTINGS)]
+    axes: list[list[Any]] = [problems, contestants, *(design.axes[key] for key in SETTING_OF)]
     if (count := prod(map(len, axes))) > MOST_RUNS:
         raise InputError(f"{count} runs are more than the limit of {MOST_RUNS}")
     runs: dict[str, Run] = {}
     unfit: dict[str, None] = {}
     rules: dict[tuple[str, str], tuple[RuleName, ...]] = {}
-    for problem, contestant, model, routes, objective, threshold, time_limit, workers, seed in product(*axes):
-        settings = {"model": model, "objective": objective, "routes": routes, "time_limit": float(time_limit)}
-        settings |= {"workers": workers, "seed": seed, "threshold": threshold}
-        run = Run.of(problem, contestant, settings, design.grace)
+    for problem, contestant, *values in product(*axes):
+        run = Run.of(problem, contestant, dict(zip(SETTING_OF.values(), values, strict=True)), design.grace)
         if (posed := (problem.digest, run.settings["routes"])) not in rules:
-            rules[posed] = build(problem.instance, model, run.settings["routes"]).rules
+            rules[posed] = build(problem.instance, run.settings["model"], run.settings["routes"]).rules
         if refusal := contestant.code.refusal(run.settings["objective"], rules[posed]):
             unfit[refusal] = None
         else:

@@ -12,11 +12,12 @@ from acdr.cases.samples import tiny
 from acdr.io.files import PathLike, about
 from acdr.model.errors import InputError, quote
 from acdr.model.faults import MOST_FAULTS
+from acdr.model.settings import cores
 from acdr.study.campaign.design import read_design
 from acdr.study.campaign.plan import plan
 from acdr.study.campaign.table import tabulate
 from acdr.study.cluster import cluster
-from acdr.study.machine import cores, own_version
+from acdr.study.machine import own_version
 from acdr.study.pools import Pool, local
 from acdr.study.runner import perform
 from acdr.study.runs import Problem, Run

@@ -67,8 +67,9 @@ def tabulate(store: Store, index: Mapping[str, str], results: bool) -> pd.DataFr
         row["max_shift"] = getattr(instances[run.digest], "max_shift", None)
         result = run.result and run.result.model_copy(update={"method": row["method"], "instance": row["instance"]})
         found.append(result.of(instance) if result and (instance := instances[run.digest]) else result)
-    duels = [duel for group in table.rivals(rows, found, "digest") for duel in product(group, [min(group, key=_rank)])]
-    faults = list(dict.fromkeys(table.contradictions("{instance}, Model {model}, {routes} routes", duels)))
+    groups = table.rivals(rows, found, "digest")
+    against_best = [pair for group in groups for pair in product(group, [min(group, key=_rank)])]
+    faults = list(dict.fromkeys(table.contradictions("{instance}, Model {model}, {routes} routes", against_best)))
 
     options = dict.fromkeys(f"option_{name}" for run in runs for name in run.options)
     usual = table.columns_for(rows)

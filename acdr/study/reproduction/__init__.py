@@ -7,8 +7,8 @@ from contextlib import nullcontext
 import pandas as pd
 
 from acdr.cases import bundled as cases
-from acdr.methods.run import check_settings
 from acdr.model.errors import InputError, quote
+from acdr.model.settings import Settings
 from acdr.study.reproduction import details, experiment, instances, optima, published, resuming
 from acdr.study.reproduction.budgets import Budgets
 from acdr.study.reproduction.runs import measure
@@ -101,7 +101,7 @@ def reproduce(
         1     fco      2    23.5   23.5
         2     mxp      2     3.1    3.1
     """
-    budgets, processes = Budgets(effort, time_limit), check_settings(1, workers, 0)[1]
+    budgets, processes = Budgets(effort, time_limit), Settings(workers=workers).threads
     horizons = list(minutes)
     if not horizons or not set(horizons) <= set(HORIZONS):
         raise InputError(f"the horizons are 15, 30, 45 and 60 minutes, not {quote(horizons)}")

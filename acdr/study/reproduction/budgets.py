@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from acdr.cases import bundled as cases
-from acdr.methods.run import check_settings
 from acdr.model.errors import InputError, quote
+from acdr.model.settings import Settings
 from acdr.study.reproduction import optima
 from acdr.study.reproduction.runs import UNLIMITED, Setup
 
@@ -32,7 +32,7 @@ class Budgets:
         if not isinstance(self.effort, int | float) or not 0 < self.effort <= 1e6:
             raise InputError(f"the effort must be above 0 and at most a million, not {quote(self.effort)}")
         if self.time_limit is not None:
-            check_settings(self.time_limit, 1, 0)
+            Settings(time_limit=self.time_limit)  # which checks it
             if self.effort != 1:
                 raise InputError("a time limit replaces the budgets that the effort multiplies; give only one")
 

@@ -16,11 +16,11 @@ from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.io.files import PathLike
 from acdr.methods.registry import MethodLike, method_names
-from acdr.methods.run import check_settings
-from acdr.model.errors import InputError, one_of, quote
+from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
-from acdr.model.objectives import OBJECTIVES, ObjectiveName, find_objective
-from acdr.model.terms import ROUTE_SETS, RouteSet
+from acdr.model.objectives import ObjectiveName
+from acdr.model.settings import Settings
+from acdr.model.terms import RouteSet
 from acdr.study import code
 from acdr.study.cluster import cluster
 from acdr.study.flown import Flying
@@ -106,41 +106,36 @@ def simulate(
         0     0       58.0        0.0    58.0
         1     1       53.0        0.0    53.0
     """
-    if model not in (1, 2):
-        raise InputError(f"the model must be 1 or 2, not {quote(model)}")
     for name, count in (("runs", runs), ("jobs", 1 if jobs is None else jobs)):
         if type(count) is not int or count < 1:
             raise InputError(f"{name} must be a whole number from 1, not {quote(count)}")
     paced = time_limit is None
-    time_limit, workers, seed = check_settings(10 if time_limit is None else time_limit, workers, seed)
-    hindsight_limit, *_ = check_settings(time_limit if hindsight_limit is None else hindsight_limit, 1, seed + runs - 1)
     planned = instance if isinstance(instance, Instance) else load(instance, **reading or {})
     if planned.now is not None or any(flight.flown for flight in planned.flights):
         raise InputError("this instance is in the middle of a re-planning; simulate the one without a past")
-    one_of("objective", objective := objective or planned.default_objective, OBJECTIVES)
-    goal = find_objective(objective)
-    goal.checked_threshold(threshold)
-    one_of("route set", routes, ROUTE_SETS)
+    objective, time_limit = objective or planned.default_objective, 10 if time_limit is None else time_limit
+    settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
+    settings = replace(settings, time_limit=float(settings.time_limit), workers=settings.threads)
+    limit = settings.time_limit if hindsight_limit is None else hindsight_limit
+    limit = float(replace(settings, time_limit=limit, seed=seed + runs - 1).time_limit)  # checks the last seed too
     errors, spread = noise_of(noise, actual, planned, reading or {})
     flying = Flying(planned, Problem.of(planned).digest, Regime(lookahead, every, freeze, spread, paced))
     contestants = _contestants(method, options, away=jobs is not None or client is not None)
     rules = build(planned, model).rules
     for contestant, _ in contestants:
-        if refusal := contestant.code.refusal(goal.name, rules):
+        if refusal := contestant.code.refusal(objective, rules):
             raise InputError(refusal)
 
-    settings: dict[str, Any] = {"model": model, "objective": goal.name, "threshold": threshold, "routes": routes}
-    settings |= {"time_limit": float(time_limit), "workers": workers}
     oracle = Contestant(HINDSIGHT, code.Code("auto", "auto").described(), {})
     hindsight: dict[str, Run] = {}  # by truth, which a table makes the same for all seeds
     due: list[Run] = []
     for k in range(seed, seed + runs):
         truth = Problem.of(with_true_releases(planned, errors, k))
         if truth.digest not in hindsight:
-            own = settings | {"time_limit": float(hindsight_limit), "seed": k}
+            own = settings.keywords(time_limit=limit, seed=k)
             due.append(hindsight.setdefault(truth.digest, Run.of(truth, oracle, own)))
         for contestant, digest in contestants:
-            run = Run.of(truth, contestant, settings | {"seed": k})
+            run = Run.of(truth, contestant, settings.keywords(seed=k))
             due.append(replace(run, flying=replace(flying, code=digest)))
 
     ended, interrupted = _performed(due, jobs, client, store, progress)
@@ -151,9 +146,13 @@ def simulate(
     ]
     if flown and all(run.outcome.fault == "refused" for run in flown):
         raise InputError(flown[0].outcome.error)
-    told = "table" if isinstance(errors, Mapping) else "function" if callable(errors) else errors
+    if isinstance(errors, Mapping):
+        told: float | str = "table"
+    else:
+        told = "function" if callable(errors) else errors
+    shared = {name: value for name, value in settings.keywords().items() if name != "seed"}
     labels = tuple(contestant.label for contestant, _ in contestants)
-    return Simulation(planned, flying.regime, told, settings, labels, tuple(flown), interrupted)
+    return Simulation(planned, flying.regime, told, shared, labels, tuple(flown), interrupted)
 
 
 def _performed(

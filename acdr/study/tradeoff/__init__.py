@@ -3,16 +3,18 @@
 import os
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.methods.registry import MethodLike, installed
-from acdr.methods.run import check_settings, ready
+from acdr.methods.run import ready
 from acdr.model.conditions import Conditions
-from acdr.model.errors import InputError, one_of, quote
+from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
-from acdr.model.terms import ROUTE_SETS, RouteSet
+from acdr.model.settings import Settings
+from acdr.model.terms import RouteSet
 from acdr.study.tradeoff.criteria import roles
 from acdr.study.tradeoff.front import Front, Point
 from acdr.study.tradeoff.runs import Runs
@@ -72,19 +74,18 @@ def tradeoff(
     assert goal is not None
     if type(points) is not int or points < 2:
         raise InputError(f"points must be a whole number from 2 up, as a front has two ends, not {quote(points)}")
-    one_of("route set", routes, ROUTE_SETS)
-    settings, threshold = check_settings(time_limit, workers, seed), goal.checked_threshold(threshold)
+    settings = Settings.of(model, goal.name, threshold, routes, time_limit, workers, seed, options=options)
     if isinstance(instance, Instance):
         conditions = Conditions.of(instance)
     else:  # a file keeps its own restrictions
         instance, conditions = load(instance), Conditions()
     found = ready(method, goal.name, options)
-    routes = routes if found.reroutes else "default"
-    graph = build(instance, model, routes)
+    settings = settings if found.reroutes else replace(settings, routes="default")
+    graph = build(instance, model, settings.routes)
     found.refuse_unknown(goal.name, options, tuple(dict.fromkeys((*graph.rules, capped.rule))), installed)
 
     scale = graph.cost_scale if goal.first.weighted else 1
-    runs = Runs(instance, model, routes, found, options, settings, capped, minimised, goal, threshold, scale, progress)
+    runs = Runs(instance, settings, found, options, capped, minimised, goal, scale, progress)
     ledger, started, interrupted = runs.ledger, time.perf_counter(), False
     walk = Walk(ledger, points, runs.solve, runs.least)
     try:
@@ -101,12 +102,12 @@ def tradeoff(
     return Front(
         instance=instance,
         model=model,
-        routes=routes,
+        routes=settings.routes,
         method=found.name,
         first=first,
         second=second,
         minimised=minimised.name,
-        threshold=threshold,
+        threshold=threshold or 0,
         points=tuple(sorted(kept, key=lambda point: point.first)),
         complete=ledger.complete() and not left_out,
         left_out=left_out,

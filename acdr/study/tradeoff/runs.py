@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from acdr.graph import AlternativeGraph, to_schedule, to_solution
 from acdr.judge import check
 from acdr.methods import Method, Search
 from acdr.methods.run import refuse_false_claims, run
+from acdr.methods.search import search_for
 from acdr.model.conditions import Conditions
 from acdr.model.delays import Metrics, movements
 from acdr.model.errors import MethodError
@@ -17,7 +18,8 @@ from acdr.model.instance import Instance
 from acdr.model.objectives import Objective
 from acdr.model.result import Result, Value
 from acdr.model.schedule import Schedule
-from acdr.model.terms import RouteSet, Stop
+from acdr.model.settings import Settings
+from acdr.model.terms import Stop
 from acdr.study.tradeoff.criteria import Axis
 from acdr.study.tradeoff.ledger import Ledger, Pair
 
@@ -34,15 +36,12 @@ class Runs:
     """Solves under caps, and writes what it learns to its `ledger`. `scale` is the whole units in one unit of y."""
 
     instance: Instance
-    model: int
-    routes: RouteSet
+    settings: Settings
     method: Method
     options: Mapping[str, Any]
-    settings: tuple[float, int, int]  # the time limit, the workers and the seed
     capped: Axis
     minimised: Axis
     goal: Objective
-    threshold: int
     scale: int
     progress: Callable[[Mapping[str, Any]], object] | None
     ledger: Ledger = field(default_factory=Ledger)
@@ -73,30 +72,32 @@ class Runs:
         """A pair's schedule as an answer to minimising y without a cap, so it has the bound of that problem alone."""
         found, bound = self.schedules[pair], self.ledger.floor(inf)
         optimal = bound >= pair[1]
+        unproved: Stop = "finished" if found.stop == "proof" else found.stop  # a proof under a cap is none without it
         return Result(
             instance=self.instance.name,
-            model=self.model,  # type: ignore[arg-type]
-            routes=self.routes,
+            model=self.settings.model,  # type: ignore[arg-type]
+            routes=self.settings.routes,
             method=self.method.name,
             objective=self.goal.name,
             status="optimal" if optimal else "feasible",
             value=self.in_units(pair[1]),
             bound=self.in_units(bound),
-            stop="proof" if optimal else "finished" if found.stop == "proof" else found.stop,
+            stop="proof" if optimal else unproved,
             seconds=round(found.seconds, 4),
             metrics=found.metrics,
             flights=found.schedule.flights,
             runways=len(self.instance.airspace.routes) if self.instance.runway_only else None,
             remembered=conditions or None,
-            threshold=self.threshold or None,
+            threshold=self.settings.threshold or None,
             statistics={f"tradeoff_{self.capped.name}": pair[0]},
         ).of(self.instance)
 
     def _run(self, goal: Objective, cap: float, start: Pair | None) -> tuple[Search, Stop, Pair | None]:
         started = time.perf_counter()
-        graph = self.capped.capped(self.instance, self.model, self.routes, None if cap == inf else int(cap))
-        threshold = self.threshold if goal.first.has_threshold else None
-        search = Search(graph, goal, *self.settings, started=started, threshold=threshold)
+        threshold = self.settings.threshold if goal.first.has_threshold else None
+        settings = replace(self.settings, objective=goal.name, threshold=threshold)
+        graph = self.capped.capped(self.instance, settings.model, settings.routes, None if cap == inf else int(cap))
+        search = search_for(graph, settings, started=started)
         if start is not None:
             search.offer(to_solution(search.graph, self.schedules[start].schedule), "start")
         stop = run(self.method, search, self.options)
@@ -110,11 +111,11 @@ class Runs:
         if search.best is None:
             return None
         schedule = to_schedule(graph, search.best)
-        verdict = check(self.instance, schedule, self.model)
+        verdict = check(self.instance, schedule, self.settings.model)
         if verdict.metrics is None:
             raise MethodError(f"{self.method.name} returned an invalid schedule: {verdict.violations[0]}")
-        rows = movements(self.instance, schedule, self.model)
-        x, y = (axis.of(self.instance, rows, self.threshold) for axis in (self.capped, self.minimised))
+        rows = movements(self.instance, schedule, self.settings.model)
+        x, y = (axis.of(self.instance, rows, self.settings.threshold or 0) for axis in (self.capped, self.minimised))
         pair = int(x), int(y * self.scale)
         self.schedules.setdefault(pair, Found(schedule, verdict.metrics, stop, search.elapsed))
         self.ledger.found.add(pair)

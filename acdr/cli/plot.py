@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import to_each
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import check_targets, to_each
 from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,10 +27,7 @@ _MOST_RESULTS = {"gantt": 2, "map": 1, "ladder": 1, "graph": 1}
 def plot(
     source: o.Source,
     outputs: Annotated[
-        list[Path],
-        Option(
-            "--output", "-o", metavar="FILE", help="The picture to write: a .png, .svg or .pdf file. May be repeated."
-        ),
+        list[Path], o.output("The picture to write: a .png, .svg or .pdf file. May be repeated.", "FILE")
     ],
     results: Annotated[
         list[Path] | None,
@@ -63,16 +60,9 @@ def plot(
             help="For graph: the flights to draw. Default: the last three in the chain behind the worst delay.",
         ),
     ] = None,
-    model: o.Model = 2,
-    method: o.MethodName = "auto",
-    routes: o.Routes = "all",
-    objective: o.Goal = None,
-    time_limit: o.TimeLimit = 10.0,
-    workers: o.Workers = None,
-    seed: o.Seed = 0,
     *,
-    threshold: o.Threshold = None,
-    flags: d.FlagsOrForget,
+    settings: o.Solving,
+    flags: r.FlagsOrForget,
 ) -> None:
     """Draw a schedule, an airspace, a graph or several runs.
 
@@ -83,9 +73,7 @@ def plot(
     """
     import matplotlib as mpl
 
-    from acdr.io.files import check_writable
     from acdr.io.instances import is_airport
-    from acdr.plot.style import file_format
 
     mpl.use("agg")  # a file needs no display
     paths = results or []
@@ -95,10 +83,7 @@ def plot(
         raise InputError(f"--flights is for the kind graph, not {kind}")
     if len(paths) > _MOST_RESULTS.get(kind, len(paths)):
         raise InputError(f"{len(paths)} results are too many: --kind {kind} draws at most {_MOST_RESULTS[kind]}")
-    for output in outputs:
-        file_format(output)
-        check_writable(output)
-        o.refuse_overwrite(output, source, flags.reading.get("airspace"), *paths)
+    check_targets("picture", outputs, source, flags.reading.get("airspace"), *paths)
 
     if kind == "map" and not paths and is_airport(source):
         airspace = acdr.load_airspace(source, wake=flags.reading.get("wake"))
@@ -113,9 +98,7 @@ def plot(
     elif paths:
         runs = [o.stored_result(source, path, flags) for path in paths]
     else:
-        instance = d.loaded(source, flags).instance
-        settings = o.given(objective=objective, threshold=threshold, time_limit=time_limit, workers=workers, seed=seed)
-        runs = [acdr.solve(instance, model=model, method=method, routes=routes, **settings)]
+        runs = [acdr.solve(r.loaded(source, flags).instance, **settings)]
     picture = _picture(kind, runs, window and _window(window, runs[0]), flights)
     to_each(outputs, partial(acdr.plot.save, picture))
 

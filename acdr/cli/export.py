@@ -6,32 +6,24 @@ from typing import Annotated
 from typer import Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import to_each
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import refuse_overwrite, to_each
 
 
 def export(
     source: o.Source,
     outputs: Annotated[
         list[Path],
-        Option(
-            "--output",
-            "-o",
-            help="The file to write: .lp or .mps for a MILP, and .pbtxt or .pb for CP-SAT. May be repeated.",
-        ),
+        o.output("The file to write: .lp or .mps for a MILP, and .pbtxt or .pb for CP-SAT. May be repeated."),
     ],
-    model: o.Model = 2,
     method: Annotated[
         str | None, Option(help="The formulation to write. Default: milp or cpsat, as the suffix of the file says.")
     ] = None,
-    routes: o.Routes = "all",
-    objective: o.Goal = None,
     *,
-    threshold: o.Threshold = None,
-    step: o.Step = None,
-    big_m: o.BigM = None,
-    flags: d.Flags,
+    settings: Annotated[o.Keywords, o.all_but("time_limit", "workers", "seed")],
+    options: Annotated[o.Keywords, ("step", "big_m")],
+    flags: r.Flags,
 ) -> None:
     """Write a MILP or CP-SAT model for another solver.
 
@@ -40,12 +32,11 @@ def export(
     The exit code is 0 on success, and 2 on bad input.
     """
     for output in outputs:
-        o.refuse_overwrite(output, source, flags.reading.get("airspace"))
-    instance = d.loaded(source, flags).instance
-    options = o.given(threshold=threshold, step=step, big_m=big_m)
+        refuse_overwrite(output, source, flags.reading.get("airspace"))
+    instance = r.loaded(source, flags).instance
 
     def write(output: Path) -> None:
-        acdr.export(instance, output, model=model, method=method, routes=routes, objective=objective, **options)
+        acdr.export(instance, output, method=method, **settings, **options)
         print(f"Wrote {output}")
 
     to_each(outputs, write)

@@ -9,8 +9,8 @@ import typer
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
+from acdr.cli import restrictions as r
 from acdr.cli.reading import Reading
 from acdr.io.reading_flags import as_flags
 from acdr.model.errors import InputError
@@ -44,12 +44,12 @@ def validate(
         ObjectiveName | None,
         Option(help="What to minimise. Default: the instance's if the method supports it, or else the method's first."),
     ] = None,
-    routes: o.Routes = "all",
     as_json: o.Json = False,
     save: Annotated[
         Path, Option(metavar="DIR", help="The folder for the cases that fail. It is made only if one does.")
     ] = Path("acdr-failures"),
     *,
+    settings: Annotated[o.Keywords, o.all_but("workers")],
     further: Annotated[
         bool | None,
         Option(
@@ -57,8 +57,7 @@ def validate(
             "method of your own declares any."
         ),
     ] = None,
-    threshold: o.Threshold = None,
-    max_shift: d.MaxShift = None,
+    max_shift: r.MaxShift = None,
     reading: Reading,
 ) -> None:
     """Test a method's schedules and claims against exact answers.
@@ -74,16 +73,15 @@ def validate(
         raise InputError("there is no instance for --max-shift; name one after the method")
     report = acdr.validate(
         method,
-        [d.limited(source, reading, max_shift) for source in sources] if sources else None,
+        [r.limited(source, reading, max_shift) for source in sources] if sources else None,
         cases=cases,
         further=further,
         seed=seed,
         time_limit=time_limit,
         model=model,
         objective=objective,
-        routes=routes,
         save=save,
-        **o.given(threshold=threshold),
+        **settings,
     )
     with suppress(BrokenPipeError):
         print(json.dumps(report.to_dict()) if as_json else report, flush=True)

@@ -13,6 +13,7 @@ from typer import Option
 import acdr
 from acdr.cli import options as o
 from acdr.model.errors import InputError
+from acdr.model.settings import Settings
 
 LOG_EVERY = 20.0  # seconds between lines of progress, where there is no terminal
 
@@ -37,10 +38,9 @@ def reproduce(
     ] = 1,
     time_limit: Annotated[
         float | None,
-        Option(
-            metavar="S",
-            help="With --full: in place of the budgets, give each search this many seconds for an hour of traffic. "
-            "With --optima: the seconds for each proof on a smaller route set, 20 by default.",
+        o.seconds(
+            "With --full: in place of the budgets, give each search this many seconds for an hour of traffic. "
+            "With --optima: the seconds for each proof on a smaller route set, 20 by default."
         ),
     ] = None,
     figures: Annotated[
@@ -75,7 +75,6 @@ def reproduce(
     The exit code is 0 on success, and 2 on bad input.
     """
     from acdr.io.files import about
-    from acdr.methods.run import check_settings
     from acdr.present import tables
     from acdr.present.reproduction import reproduction_text
     from acdr.study import reproduction
@@ -92,7 +91,7 @@ def reproduce(
             figures.mkdir(parents=True, exist_ok=True)
     with _progress() as progress:
         if optima:
-            processes = check_settings(1 if time_limit is None else time_limit, workers, 0)[1]
+            processes = Settings(**o.given(time_limit=time_limit, workers=workers)).threads
             frame = reproduction.optima.prove_all(
                 processes, lambda done, total, _: progress("optima", done, total), time_limit
             )

@@ -10,10 +10,9 @@ import typer
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.comparing import Format
-from acdr.cli.delivering import answer, each_of, to_each
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import answer, check_targets, each_of, refuse_overwrite, to_each
 from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,17 +39,10 @@ def tradeoff(
             help="The most points to find. They are spread over the front, and its two ends are always among them.",
         ),
     ] = 10,
-    model: o.Model = 2,
-    method: o.MethodName = "auto",
-    routes: o.Routes = "all",
-    time_limit: Annotated[
-        float, Option(metavar="S", help="The most seconds for each run. A point takes about two runs.")
-    ] = 10,
-    workers: o.Workers = None,
-    seed: o.Seed = 0,
+    time_limit: Annotated[float, o.seconds("The most seconds for each run. A point takes about two runs.")] = 10,
     *,
-    threshold: o.Threshold = None,
-    style: Annotated[Format | None, Option("--format", help="How to print the table. Default: table.")] = None,
+    settings: Annotated[o.Keywords, o.all_but("objective")],
+    style: o.Format = None,
     as_json: o.Json = False,
     outputs: o.TableFiles = None,
     schedules: Annotated[
@@ -61,9 +53,8 @@ def tradeoff(
         ),
     ] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Also draw the front, as .png, .svg or .pdf.")] = None,
-    flags: d.Flags,
-    solver: o.Solver = None,
-    step: o.Step = None,
+    flags: r.Flags,
+    options: o.MilpOptions,
 ) -> None:
     """Show what one criterion costs in another.
 
@@ -83,31 +74,30 @@ def tradeoff(
     if as_json and style is not None:
         raise InputError("give --json or --format, not both")
     inputs = source, flags.reading.get("airspace")
-    _check_targets(outputs or [], plot, schedules, *inputs)
+    check_targets("table", outputs, *inputs, folder=schedules)
+    check_targets("picture", [plot], *inputs, folder=schedules)
+    if schedules is not None:
+        try:
+            schedules.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{schedules}: cannot make this folder: {error.strerror}") from None
+        check_targets("any", [schedules / "point.json"], *inputs)
     shown = "json" if as_json else style or "table"
-    under = d.loaded(source, flags, shown != "table")
+    under = r.loaded(source, flags, shown != "table")
     with redirect_stdout(sys.stderr):
         front = acdr.tradeoff(
             under.instance,
-            **o.given(first=first, second=second, solver=solver, step=step),
+            **o.given(first=first, second=second),
+            **options,
+            **settings,
             points=points,
-            model=model,
-            method=method,
-            routes=routes,
             time_limit=time_limit,
-            workers=workers,
-            seed=seed,
-            threshold=threshold,
             progress=lambda row: print(run_text(row), file=sys.stderr, flush=True),
         )
     warn_of_overrun(under, end_of([plan for point in front.points for plan in point.result.flights]))
-
-    def write(output: Path) -> None:
-        write_text(output, render(front, style_of(output)))
-
     each_of(
         *(partial(_save, front, point, under, schedules, inputs) for point in front.points if schedules),
-        lambda: to_each(outputs, write) if front.points else None,
+        lambda: to_each(outputs if front.points else (), lambda path: write_text(path, render(front, style_of(path)))),
         lambda: answer(render(front, shown).replace("\r\n", "\n"), end=""),
         lambda: acdr.plot.save(acdr.plot.tradeoff(front), plot) if plot and front.points else None,
     )
@@ -116,28 +106,8 @@ def tradeoff(
     raise typer.Exit(0 if front.points else 1)
 
 
-def _check_targets(outputs: list[Path], plot: Path | None, folder: Path | None, *inputs: object) -> None:
-    from acdr.io.files import check_writable
-    from acdr.present.tables import style_of
-
-    for output in outputs:
-        style_of(output)
-    if plot is not None:
-        from acdr.plot.style import file_format
-
-        file_format(plot)
-    if folder is not None:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
-    for target in filter(None, (*outputs, plot, folder and folder / "point.json")):
-        check_writable(target)
-        o.refuse_overwrite(target, *inputs)
-
-
 def _save(front: "Front", point: "Point", under: "Restricted", folder: Path, inputs: tuple[object, ...]) -> None:
     from acdr.present.front import file_name
 
-    o.refuse_overwrite(path := folder / file_name(front, point), *inputs)
+    refuse_overwrite(path := folder / file_name(front, point), *inputs)
     acdr.save(point.result.replace(remembered=under.conditions or None), path)  # the flags alone, as after `solve`

@@ -1,6 +1,5 @@
-"""`acdr info` and `acdr schema`."""
+"""`acdr info`."""
 
-import json
 import warnings
 from collections.abc import Collection
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 from typer import Argument
 
 import acdr
-from acdr.cli import disrupting as d
+from acdr.cli import restrictions as r
 from acdr.cli.reading import Reading
 from acdr.io.reading_flags import as_flags
 from acdr.model.objectives import OBJECTIVES
@@ -26,7 +25,7 @@ def info(
         ),
     ] = None,
     *,
-    max_shift: d.MaxShift = None,
+    max_shift: r.MaxShift = None,
     reading: Reading,
 ) -> None:
     """Describe an instance or an airport, or list the methods.
@@ -48,19 +47,7 @@ def info(
     elif is_airport(source):
         print(text.describe_airspace(acdr.load_airspace(source, wake=reading.get("wake"))))
     else:
-        print(text.describe_instance(d.limited(source, reading, max_shift)))
-
-
-def schema() -> None:
-    """Print the JSON Schema of instance files.
-
-    An editor can use the schema to check and complete an instance file as you type.
-
-    The exit code is 0.
-    """
-    from acdr.io.instances import instance_schema
-
-    print(json.dumps(instance_schema(), indent=1))
+        print(text.describe_instance(r.limited(source, reading, max_shift)))
 
 
 def _catalogue() -> str:

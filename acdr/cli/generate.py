@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import acdr
 from acdr.cli import options as o
-from acdr.cli.delivering import to_each
+from acdr.cli.outputs import refuse_overwrite, to_each
 from acdr.model.errors import InputError
 from acdr.model.terms import Distribution, Shape
 
@@ -25,10 +25,9 @@ def generate(
     load: Annotated[float | None, Option(help="The traffic, as a multiple of the report's. Default: 1.")] = None,
     max_delay: Annotated[
         int | None,
-        Option(
-            metavar="S",
-            help="The longest entrance delay, by which a flight is released after its time in the timetable. "
-            "Default: half the minutes of traffic, but at most 1800 s.",
+        o.seconds(
+            "The longest entrance delay, by which a flight is released after its time in the timetable. "
+            "Default: half the minutes of traffic, but at most 1800 s."
         ),
     ] = None,
     distribution: Annotated[
@@ -53,8 +52,7 @@ def generate(
         ),
     ] = False,
     outputs: Annotated[
-        list[Path] | None,
-        Option("--output", "-o", help="The JSON file to write. May be repeated. Default: print the instance."),
+        list[Path] | None, o.output("The JSON file to write. May be repeated. Default: print the instance.")
     ] = None,
 ) -> None:
     """Make a random instance of any size or load.
@@ -74,7 +72,7 @@ def generate(
             raise InputError("--bundled needs a folder in -o, and takes no other flag than --minutes")
         return to_each(outputs, partial(_write_bundled, airspace, minutes))
     for output in outputs or ():
-        o.refuse_overwrite(output, airspace)
+        refuse_overwrite(output, airspace)
     instance = acdr.generate(airspace, **settings, **o.given(minutes=minutes))
 
     def write(output: Path) -> None:

@@ -3,16 +3,16 @@
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stdout
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import answer, each_of, to_each
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import answer, check_targets, each_of, save_table
 from acdr.cli.reading import Reading
 from acdr.model.errors import InputError
 from acdr.present.text import figure, printable
@@ -20,7 +20,6 @@ from acdr.present.text import figure, printable
 if TYPE_CHECKING:
     import pandas as pd
 
-Format = Literal["table", "csv", "markdown", "latex"]
 _NOTES = {
     "value": "The value is what a method's schedule achieves. The method proved that no schedule is below its bound.",
     "gap": "The gap is the share of the value that lies above the best bound of any method on the same routes.",
@@ -41,25 +40,15 @@ def compare(
             "tabu(strategy=restart).",
         ),
     ],
-    model: o.Model = 2,
-    routes: o.Routes = "all",
-    objective: o.Goal = None,
-    time_limit: o.TimeLimit = 10,
-    workers: o.Workers = None,
-    seed: o.Seed = 0,
     *,
-    threshold: o.Threshold = None,
-    max_shift: d.MaxShift = None,
+    settings: Annotated[o.Keywords, o.all_but("method")],
+    max_shift: r.MaxShift = None,
     reading: Reading,
-    style: Annotated[Format | None, Option("--format", help="How to print the table. Default: table.")] = None,
+    style: o.Format = None,
     as_json: o.Json = False,
     outputs: o.TableFiles = None,
-    report: Annotated[
-        Path | None,
-        Option(metavar="FILE.html", help="Also save a report page with charts, which opens in any browser."),
-    ] = None,
-    solver: o.Solver = None,
-    step: o.Step = None,
+    report: o.Report = None,
+    options: o.MilpOptions,
 ) -> None:
     """Run several methods, and compare them in one table.
 
@@ -68,53 +57,27 @@ def compare(
 
     The exit code is 0 on success, 1 if two methods contradict each other or no run has a schedule, and 2 on bad input.
     """
-    from acdr.io.files import check_writable, write_text
     from acdr.present import tables
     from acdr.study.table import ContradictionError
 
     if as_json and style is not None:
         raise InputError("give --json or --format, not both")
-    for output in outputs or ():
-        tables.style_of(output)
-        check_writable(output)
-        o.refuse_overwrite(output, *sources, reading.get("airspace"))
-    if report is not None:
-        from acdr.present.report import check_target
-
-        check_target(report)
-        o.refuse_overwrite(report, *sources, reading.get("airspace"))
+    check_targets("table", outputs, *sources, reading.get("airspace"))
+    check_targets("report", [report], *sources, reading.get("airspace"))
     instances = [acdr.load(source, **reading) for source in sources]
 
     def deliver(frame: "pd.DataFrame") -> None:
-        def text() -> str:
-            chosen = "json" if as_json else style
-            return _brief(frame) if chosen is None or chosen == "table" else tables.render(frame, chosen)
-
-        def write(output: Path) -> None:
-            write_text(output, tables.render(frame, tables.style_of(output)))
-
+        shown = "json" if as_json else style or "table"
+        text = partial(_brief, frame) if shown == "table" else partial(tables.render, frame, shown)
         each_of(
-            lambda: to_each(outputs, write) if len(frame) else None,
+            lambda: save_table(frame, outputs),
             lambda: answer(printable(text().replace("\r\n", "\n"), keep="\n"), end=""),
             lambda: acdr.save_report(frame, report) if report and len(frame) else None,
         )
 
     try:
         with redirect_stdout(sys.stderr):
-            frame = acdr.compare(
-                instances,
-                methods,
-                model=model,
-                routes=routes,
-                objective=objective,
-                threshold=threshold,
-                max_shift=max_shift,
-                time_limit=time_limit,
-                workers=workers,
-                seed=seed,
-                progress=_report,
-                **o.given(solver=solver, step=step),
-            )
+            frame = acdr.compare(instances, methods, max_shift=max_shift, progress=_report, **settings, **options)
     except ContradictionError as error:
         if error.table is not None:
             deliver(error.table)
@@ -143,6 +106,5 @@ def _brief(frame: "pd.DataFrame") -> str:
     ]
     body = render(frame.drop(columns=[*shared, "error"]), "table").rstrip()
     notes = [note for column, note in _NOTES.items() if column in frame and frame[column].notna().any()]
-    return (
-        "\n\n".join(filter(None, [printable(title), body, "\n".join(notes), "\n".join(map(printable, errors))])) + "\n"
-    )
+    paragraphs = [printable(title), body, "\n".join(notes), "\n".join(map(printable, errors))]
+    return "\n\n".join(filter(None, paragraphs)) + "\n"

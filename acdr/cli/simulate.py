@@ -9,9 +9,9 @@ import typer
 from typer import Option
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
-from acdr.cli.delivering import answer, each_of
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import answer, check_targets, each_of, refuse_overwrite
 from acdr.model.errors import InputError
 
 STORE = ".runs"
@@ -28,21 +28,15 @@ def simulate(
     ] = None,
     lookahead: Annotated[
         float,
-        Option(
-            metavar="S",
-            help="A method sees the flights that are expected within this many seconds; inf shows it all flights.",
-        ),
+        o.seconds("A method sees the flights that are expected within this many seconds; inf shows it all flights."),
     ] = 1200,
-    every: Annotated[int, Option(metavar="S", help="The seconds between two plans.")] = 60,
-    freeze: Annotated[
-        int, Option(metavar="S", help="What starts within this many seconds changes only if it must.")
-    ] = 0,
+    every: Annotated[int, o.seconds("The seconds between two plans.")] = 60,
+    freeze: Annotated[int, o.seconds("What starts within this many seconds changes only if it must.")] = 0,
     noise: Annotated[
         str | None,
-        Option(
-            metavar="S",
-            help="The standard deviation of a true release in seconds, or module:function to draw the errors "
-            "yourself. Default: 60.",
+        o.seconds(
+            "The standard deviation of a true release in seconds, or module:function to draw the errors "
+            "yourself. Default: 60."
         ),
     ] = None,
     actual: Annotated[
@@ -57,24 +51,16 @@ def simulate(
         int, Option(metavar="K", help="The seed of the first run. The others have K + 1, K + 2 and so on.")
     ] = 0,
     *,
-    model: o.Model = 2,
-    routes: o.Routes = "all",
-    objective: o.Goal = None,
-    threshold: o.Threshold = None,
+    settings: o.Solving,
     time_limit: Annotated[
         float | None,
-        Option(
-            metavar="S",
-            help="The most seconds for each plan. Default: 0.2 for each flight that is new in the plan, but from "
-            "0.3 to 10.",
+        o.seconds(
+            "The most seconds for each plan. Default: 0.2 for each flight that is new in the plan, but from 0.3 to 10."
         ),
     ] = None,
     hindsight_limit: Annotated[
         float | None,
-        Option(
-            metavar="S",
-            help="The most seconds for each plan in hindsight. Default: --time-limit if it is given, or else 10.",
-        ),
+        o.seconds("The most seconds for each plan in hindsight. Default: --time-limit if it is given, or else 10."),
     ] = None,
     workers: Annotated[
         int,
@@ -95,20 +81,13 @@ def simulate(
     scheduler: o.Scheduler = None,
     as_json: o.Json = False,
     output: Annotated[
-        Path | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FOLDER",
-            help="Save each run in this folder, and resume from the runs that it has.",
-        ),
+        Path | None, o.output("Save each run in this folder, and resume from the runs that it has.", "FOLDER")
     ] = None,
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Also draw how the first run's plan moved, as .png, .svg or .pdf.")
     ] = None,
-    flags: d.Flags,
-    solver: o.Solver = None,
-    step: o.Step = None,
+    flags: r.Flags,
+    options: o.MilpOptions,
 ) -> None:
     """Plan again and again while the true times come to light.
 
@@ -122,8 +101,11 @@ def simulate(
 
     if noise is not None and actual is not None:
         raise InputError("give --noise or --actual, not both")
-    _check_targets(output, plot, range(seed, seed + runs), source, actual, flags.reading.get("airspace"))
-    under = d.loaded(source, flags, as_json)
+    inputs = source, actual, flags.reading.get("airspace")
+    check_targets("picture", [plot], *inputs, folder=output)
+    if output is not None:
+        _check_folder(output, range(seed, seed + runs), *inputs)
+    under = r.loaded(source, flags, as_json)
     with redirect_stdout(sys.stderr):
         found = acdr.simulate(
             under.instance,
@@ -134,10 +116,6 @@ def simulate(
             reading=flags.reading,
             runs=runs,
             seed=seed,
-            model=model,
-            routes=routes,
-            objective=objective,
-            threshold=threshold,
             time_limit=time_limit,
             hindsight_limit=hindsight_limit,
             workers=workers,
@@ -145,7 +123,9 @@ def simulate(
             store=output and output / STORE,
             client=scheduler,
             progress=True,
-            **o.given(noise=noise, actual=actual, solver=solver, step=step),
+            **settings,
+            **o.given(noise=noise, actual=actual),
+            **options,
         )
     drawn = next((run for run in found.flown if run.outcome.log), None)
     each_of(
@@ -160,19 +140,9 @@ def simulate(
     raise typer.Exit(0 if any(run.value is not None for run in found.flown) else 1)
 
 
-def _check_targets(folder: Path | None, plot: Path | None, seeds: range, *inputs: object) -> None:
-    from acdr.io.files import check_writable
-
-    if plot is not None:
-        from acdr.plot.style import file_format
-
-        file_format(plot)
-        if folder is None or plot.parent != folder or folder.exists():
-            check_writable(plot)
-        o.refuse_overwrite(plot, *inputs)
-    if folder is not None:
-        if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder}: this is a file; name a folder")
-        for path in (*folder.glob("*.*.json"), *folder.glob("*/*.*.json")):
-            if (number := path.name.partition(".")[0]).isdecimal() and int(number) in seeds:
-                o.refuse_overwrite(path, *inputs)
+def _check_folder(folder: Path, seeds: range, *inputs: object) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: this is a file; name a folder")
+    for path in (*folder.glob("*.*.json"), *folder.glob("*/*.*.json")):
+        if (number := path.name.partition(".")[0]).isdecimal() and int(number) in seeds:
+            refuse_overwrite(path, *inputs)

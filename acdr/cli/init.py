@@ -1,4 +1,4 @@
-"""`acdr init` and `acdr convert`: files of one's own."""
+"""`acdr init`."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -7,9 +7,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 import acdr
-from acdr.cli import disrupting as d
-from acdr.cli import options as o
-from acdr.cli.delivering import to_each
 from acdr.cli.reading import Reading
 from acdr.io.reading_flags import flag_of
 from acdr.io.shell import command_line
@@ -77,44 +74,3 @@ def _from_table(table: str, folder: Path, given: Reading) -> None:
         raise InputError(f"{target} needs an edit, as it does not read the table yet.\n{error}") from None
     print(f"It reads {count} flight{'s' * (count != 1)} from the table. Try:")
     print(f"  {command(table, {'reading': str(target)})}")
-
-
-def convert(
-    source: Annotated[
-        str, Argument(metavar="INPUT", help="Any instance or airport file that acdr reads, or a bundled name.")
-    ],
-    outputs: Annotated[
-        list[Path] | None,
-        Option("--output", "-o", help="The .json file to write. May be repeated. Default: print the JSON."),
-    ] = None,
-    *,
-    flags: d.Flags,
-) -> None:
-    """Turn any input into a self-contained JSON file.
-
-    Traffic becomes an instance file, which holds the airport and any restrictions that you give. An airport alone
-    becomes an airspace file.
-
-    The exit code is 0 on success, and 2 on bad input.
-    """
-    from acdr.io.instances import dumps, is_airport
-
-    for output in outputs or ():
-        if output.suffix.lower() != ".json":
-            raise InputError(f"{output}: an instance file is JSON; end its name in .json")
-        o.refuse_overwrite(output, source, flags.reading.get("airspace"))
-    item: acdr.Instance | acdr.Airspace
-    others = flags._replace(reading={name: value for name, value in flags.reading.items() if name != "wake"})
-    if is_airport(source) and not any(others) and flags.max_shift is None:
-        item = acdr.load_airspace(source, wake=flags.reading.get("wake"))
-    else:
-        item = d.loaded(source, flags, data_out=not outputs).instance
-
-    def write(output: Path) -> None:
-        acdr.save(item, output)
-        print(f"Wrote {output}")
-
-    if outputs:
-        to_each(outputs, write)
-    else:
-        print(dumps(item), end="")

@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Argument
 
 import acdr
-from acdr.cli import disrupting as d
 from acdr.cli import options as o
+from acdr.cli import restrictions as r
 
 
 def explain(
@@ -19,7 +19,7 @@ def explain(
     ] = None,
     *,
     as_json: o.Json = False,
-    flags: d.FlagsOrForget,
+    flags: r.FlagsOrForget,
 ) -> None:
     """Say why a flight is late.
 

@@ -7,7 +7,7 @@ import typer
 from typer import Argument, Option
 
 from acdr.cli import options as o
-from acdr.cli.delivering import answer, to_each
+from acdr.cli.outputs import answer, check_targets, save_table
 from acdr.model.errors import InputError
 from acdr.present.text import printable
 
@@ -53,11 +53,9 @@ def bench(
     as_json: o.Json = False,
     outputs: Annotated[
         list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            help="Also save a row for each run, in the format that the suffix names: .csv, .md, .tex, .json or .txt. "
-            "May be repeated.",
+        o.output(
+            "Also save a row for each run, in the format that the suffix names: .csv, .md, .tex, .json or .txt. "
+            "May be repeated."
         ),
     ] = None,
 ) -> None:
@@ -69,18 +67,13 @@ def bench(
     The exit code is 0 on success, 1 if two runs contradict each other or no run has a schedule, 2 on bad input or a
     lost cluster, and 130 after Ctrl-C.
     """
-    from acdr.io.files import check_writable
-    from acdr.present import tables
     from acdr.present.progress import Display
     from acdr.study.campaign import running, table
     from acdr.study.store import Store, folder_of
     from acdr.study.table import ContradictionError
 
     folder = campaign if campaign.is_dir() else store or folder_of(campaign)
-    for output in outputs or ():
-        tables.style_of(output)
-        check_writable(output)
-        o.refuse_overwrite(output, campaign, folder / "campaign.json")
+    check_targets("table", outputs, campaign, folder / "campaign.json")
     try:
         if campaign.is_dir():
             if store or jobs or scheduler or retry or refresh or dry_run:
@@ -96,16 +89,16 @@ def bench(
             _deliver(error.table, folder, outputs, as_json)
         raise
     _deliver(frame, folder, outputs, as_json)
-    raise typer.Exit(130 if frame.attrs.get("interrupted") else 0 if frame["value"].notna().any() else 1)
+    if frame.attrs.get("interrupted"):
+        raise typer.Exit(130)
+    raise typer.Exit(0 if frame["value"].notna().any() else 1)
 
 
 def _deliver(frame: "pd.DataFrame", folder: Path, outputs: list[Path] | None, as_json: bool) -> None:
-    from acdr.io.files import write_text
-    from acdr.present.tables import render, style_of
+    from acdr.present.tables import render
 
     answer(render(frame, "json") if as_json else _summary(frame, folder), end="")
-    if len(frame):
-        to_each(outputs, lambda output: write_text(output, render(frame, style_of(output))))
+    save_table(frame, outputs)
 
 
 def _summary(frame: "pd.DataFrame", folder: Path) -> str:

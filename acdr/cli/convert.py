@@ -1,0 +1,52 @@
+"""`acdr convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+import acdr
+from acdr.cli import options as o
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import refuse_overwrite, to_each
+from acdr.model.errors import InputError
+
+
+def convert(
+    source: Annotated[
+        str, Argument(metavar="INPUT", help="Any instance or airport file that acdr reads, or a bundled name.")
+    ],
+    outputs: Annotated[
+        list[Path] | None, o.output("The .json file to write. May be repeated. Default: print the JSON.")
+    ] = None,
+    *,
+    flags: r.Flags,
+) -> None:
+    """Turn any input into a self-contained JSON file.
+
+    Traffic becomes an instance file, which holds the airport and any restrictions that you give. An airport alone
+    becomes an airspace file.
+
+    The exit code is 0 on success, and 2 on bad input.
+    """
+    from acdr.io.instances import dumps, is_airport
+
+    for output in outputs or ():
+        if output.suffix.lower() != ".json":
+            raise InputError(f"{output}: an instance file is JSON; end its name in .json")
+        refuse_overwrite(output, source, flags.reading.get("airspace"))
+    item: acdr.Instance | acdr.Airspace
+    others = flags._replace(reading={name: value for name, value in flags.reading.items() if name != "wake"})
+    if is_airport(source) and not any(others) and flags.max_shift is None:
+        item = acdr.load_airspace(source, wake=flags.reading.get("wake"))
+    else:
+        item = r.loaded(source, flags, data_out=not outputs).instance
+
+    def write(output: Path) -> None:
+        acdr.save(item, output)
+        print(f"Wrote {output}")
+
+    if outputs:
+        to_each(outputs, write)
+    else:
+        print(dumps(item), end="")

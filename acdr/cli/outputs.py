@@ -1,0 +1,119 @@
+"""A command's outputs: checking them before the work, and writing them so that one that fails loses no other."""
+
+import io
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TextIO
+
+from acdr.model.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def check_targets(
+    kind: Literal["result", "table", "report", "picture", "any"],
+    targets: Iterable[Path | None] | None,
+    *inputs: object,
+    folder: Path | None = None,
+) -> None:
+    """Refuse `targets` that cannot take this `kind` of output, or are `inputs`. The command will make the `folder`."""
+    from acdr.io.files import check_writable
+
+    for target in filter(None, targets or ()):
+        if kind == "result":
+            from acdr.present import saving
+
+            saving.check_target(target)
+        elif kind == "table":
+            from acdr.present import tables
+
+            tables.style_of(target)
+        elif kind == "report":
+            from acdr.present import report
+
+            report.check_target(target)
+        elif kind == "picture":
+            from acdr.plot import style
+
+            style.file_format(target)
+        on_the_way = folder and Path(os.path.abspath(folder)).is_relative_to(os.path.abspath(target.parent))
+        if os.path.exists(target.parent) or not on_the_way:
+            check_writable(target)
+        refuse_overwrite(target, *inputs)
+
+
+def refuse_overwrite(target: Path | None, *inputs: object) -> None:
+    """An output must never take the place of an input."""
+    for source in (str(source) for source in inputs if source is not None):
+        if target is not None and target.exists() and os.path.exists(source) and target.samefile(source):
+            raise InputError(f"{target}: this file is an input of the command; choose another name for the output")
+
+
+def refuse_shared(outputs: list[Path] | None, other: Path | None) -> None:
+    """Two outputs with different contents must not go to one file."""
+    if other is not None and os.path.realpath(other) in map(os.path.realpath, outputs or ()):
+        raise InputError(f"{other}: two outputs would go to this file; give each its own name")
+
+
+def each_of(*deliveries: Callable[[], object]) -> None:
+    """Make every delivery, and only then report those that failed."""
+    faults: list[Exception] = []
+    for deliver in deliveries:
+        try:
+            deliver()
+        except Exception as error:
+            faults.append(error)
+    for fault in faults:
+        if not isinstance(fault, InputError):
+            raise fault
+    if faults:
+        raise InputError("\n".join(map(str, faults)))
+
+
+def to_each(paths: Iterable[Path] | None, write: Callable[[Path], object]) -> None:
+    """Write every file, even if one of them fails."""
+    each_of(*(partial(write, path) for path in paths or ()))
+
+
+def save_table(frame: "pd.DataFrame", paths: Iterable[Path] | None) -> None:
+    from acdr.io.files import write_text
+    from acdr.present.tables import render, style_of
+
+    if len(frame):
+        to_each(paths, lambda path: write_text(path, render(frame, style_of(path))))
+
+
+def answer(text: str, end: str = "\n") -> None:
+    print(text, end=end, flush=True)
+
+
+class Stream:
+    """A standard stream that keeps its failure for later, so that the command still writes its files."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or io.StringIO()  # Python gives None for a stream that the caller has closed
+        self.failure: OSError | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        self._attempt(self._stream.write, text)
+        return len(text)
+
+    def flush(self) -> None:
+        self._attempt(self._stream.flush)
+
+    def _attempt(self, action: Callable[..., object], *arguments: str) -> None:
+        try:
+            action(*arguments)
+        except OSError as error:
+            # A reader that has left, as `head` does, is no failure: the exit code speaks of the schedule.
+            if not isinstance(error, BrokenPipeError):
+                self.failure = error
+            with suppress(OSError), open(os.devnull, "wb") as nowhere:  # or Python would fail again at exit
+                os.dup2(nowhere.fileno(), self._stream.fileno())

@@ -1,0 +1,78 @@
+"""`acdr replan`."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import acdr
+from acdr.cli import options as o
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import check_targets, refuse_overwrite, refuse_shared
+from acdr.cli.progress import reporter
+from acdr.cli.solve import Outputs, deliver, finished
+from acdr.model.objectives import ObjectiveName
+
+
+def replan(
+    source: Annotated[str, Argument(metavar="INSTANCE", help="The flights as they are known now.")],
+    previous: Annotated[Path, Argument(metavar="PREVIOUS.json", help="The result that has been followed so far.")],
+    now: Annotated[
+        str,
+        Option(
+            metavar="TIME",
+            help="The present time, written as the flights' times are, such as 08:03. What the previous plan has "
+            "before it counts as flown.",
+        ),
+    ],
+    freeze: Annotated[
+        int,
+        o.seconds("Flights planned on the runway within this many seconds keep their routes and their order.", min=0),
+    ] = 0,
+    *,
+    settings: Annotated[o.Keywords, o.all_but("model")],
+    objective: Annotated[
+        ObjectiveName | None,
+        Option(help="What to minimise. Default: the objective and the threshold of the previous result."),
+    ] = None,
+    as_json: o.Json = False,
+    outputs: Outputs = None,
+    report: o.Report = None,
+    save_instance: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE.json",
+            help="Also save the instance that was solved, with its past and its frozen flights. Give this file to "
+            "check, explain or plot.",
+        ),
+    ] = None,
+    flags: r.FlagsOrForget,
+) -> None:
+    """Plan again from a previous result, and list what changed.
+
+    The past stays as it was flown. The new plan keeps the previous result's model, objective and restrictions, and
+    among equally good plans it stays near the previous one.
+
+    The exit code is 0 if there is a schedule, 1 if there is none, and 2 on bad input.
+    """
+    from acdr.io.days import day_shift, time_now
+
+    inputs = source, flags.reading.get("airspace"), previous
+    check_targets("result", outputs, *inputs)
+    check_targets("report", [report], *inputs)
+    refuse_shared(outputs, save_instance)
+    check_targets("any", [save_instance], *inputs)
+    before = acdr.load_result(previous)
+    memory = r.recall(source, previous, before.remembered, before.runways, flags)
+    for target in (*(outputs or ()), save_instance):
+        refuse_overwrite(target, memory.reading.get("airspace"))
+    time = time_now(now, memory.instance, before)
+    memory = memory._replace(conditions=memory.conditions.shifted(day_shift(memory.instance, before, time)))
+    under = r.resumed(memory, flags, time, time, as_json)
+    settings |= o.given(objective=objective)
+    with reporter() as progress, redirect_stdout(sys.stderr):
+        # The instance already has what is remembered.
+        result = acdr.replan(under.instance, before, time, freeze=freeze, forget=True, progress=progress, **settings)
+    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, save_instance)

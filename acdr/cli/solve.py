@@ -1,0 +1,90 @@
+"""`acdr solve`."""
+
+import sys
+import warnings
+from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import acdr
+from acdr.cli import options as o
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import answer, check_targets, each_of, to_each
+from acdr.cli.progress import reporter
+
+if TYPE_CHECKING:
+    from acdr.io.remembering import Restricted
+
+Outputs = Annotated[
+    list[Path] | None,
+    o.output(
+        "Also save the result. A .json file holds everything and can be read again; .csv and .xlsx hold "
+        "the table of flights. May be repeated."
+    ),
+]
+
+
+def solve(
+    source: o.Source,
+    *,
+    settings: o.Solving,
+    as_json: o.Json = False,
+    outputs: Outputs = None,
+    report: o.Report = None,
+    flags: r.Flags,
+    options: Annotated[o.Keywords, tuple(o.METHOD_OPTIONS)],
+) -> None:
+    """Schedule and route the flights of an instance.
+
+    The command prints what was found and proved, and then the flights in runway order. If it is proved that no schedule
+    exists, it names the conflict and the remedies. Ctrl-C ends the search, and the best schedule so far is checked,
+    printed and saved as usual. A flag that is for one method is an error with any other.
+
+    The exit code is 0 if there is a schedule, 1 if there is none, and 2 on bad input, which includes a rule or an
+    objective that the method does not support.
+    """
+    check_targets("result", outputs, source, flags.reading.get("airspace"))
+    check_targets("report", [report], source, flags.reading.get("airspace"))
+    under = r.loaded(source, flags, as_json)
+    with reporter() as progress, redirect_stdout(sys.stderr):
+        result = acdr.solve(under.instance, progress=progress, **settings, **options)
+    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report)
+
+
+def finished(result: "acdr.Result", under: "Restricted", time_limit: float) -> "acdr.Result":
+    """It remembers the flags alone: a file's own restrictions are for the file to change."""
+    from acdr.io.remembering import warn_of_overrun
+    from acdr.io.results import end_of
+
+    warn_of_overrun(under, end_of(result.flights))
+    result = result.replace(remembered=under.conditions or None).of(result.problem)
+    if result.status != "infeasible":
+        return result
+    return acdr.diagnose(result, max(time_limit - result.seconds, 1e-3))
+
+
+def deliver(
+    result: "acdr.Result",
+    as_json: bool,
+    outputs: list[Path] | None,
+    report: Path | None,
+    save_instance: Path | None = None,
+) -> None:
+    from acdr.io import results
+    from acdr.present.closures import closure_notes
+
+    if result.schedule is None and save_instance and save_instance.is_file():
+        warnings.warn(f"there is no schedule, so {save_instance} is kept: it belongs to the old plan", stacklevel=1)
+        save_instance = None
+    each_of(
+        lambda: to_each(outputs, partial(acdr.save, result)),
+        lambda: acdr.save(result.problem, save_instance) if save_instance else None,
+        lambda: answer(results.dumps(result).rstrip() if as_json else str(result)),
+        lambda: acdr.save_report(result, report) if report else None,
+    )
+    if as_json and (notes := closure_notes(result)):
+        warnings.warn(" ".join(notes), stacklevel=1)
+    raise typer.Exit(1 if result.metrics is None else 0)

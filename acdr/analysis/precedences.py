@@ -27,7 +27,10 @@ class Precedences:
     def __init__(self, graph: AlternativeGraph, times: tuple[Times, ...]) -> None:
         self.graph, self.routes = graph, [job.options[0] for job in graph.jobs]
         solution = Solution((0,) * len(times), times)
-        self.counted = dict((*self._places_in_line(solution), *self._places_in_holdings(solution)))
+        self.counted = dict(self._places_in_line(solution))
+        for arc in capacity_arcs(graph, solution):
+            holding = self.routes[arc.target.job].operations[arc.target.position]
+            self.counted[arc] = Precedence("holding-capacity", holding, holding)
         self.turnarounds = turnaround_arcs(graph)
         paired = decisions(without_counts(graph), times)
         self.selected = [*(arc for arc in paired if not is_vacuous(graph, arc)), *self.counted]
@@ -61,11 +64,6 @@ class Precedences:
                     arc = Arc(Node(a, self.routes[a].main), Node(b, self.routes[b].main), int(ranks[b] < ranks[a]))
                     yield arc, Precedence("position-shift", self._runway(a), self._runway(b))
                     break
-
-    def _places_in_holdings(self, solution: Solution) -> Iterator[tuple[Arc, Precedence]]:
-        for arc in capacity_arcs(self.graph, solution):
-            operation = self.routes[arc.target.job].operations[arc.target.position]
-            yield arc, Precedence("holding-capacity", operation, operation)
 
 
 def turnaround_arcs(graph: AlternativeGraph) -> set[Arc]:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from acdr.io.runway_only import number, runway_instance, whole
+from acdr.io.runway_only import number, runway_instance, whole, word_rows
 from acdr.model import limits
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
@@ -22,7 +22,7 @@ def size(count: int) -> int:
 
 
 def read(text: str, name: str, runways: int | None) -> Instance:
-    words = [(word, line) for line, row in enumerate(text.split("\n"), 1) for word in row.split()]
+    words = [(word, line) for line, row in word_rows(text) for word in row]
     count = whole(*words[0], "the number of aircraft")
     needed = size(count)
     if len(words) != needed:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from acdr.io import airland
-from acdr.io.runway_only import runway_instance, whole
+from acdr.io.runway_only import runway_instance, whole, word_rows
 from acdr.model import limits
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
@@ -19,7 +19,7 @@ def recognises(text: str) -> bool:
     if head is None:
         return False
     count, classes = int(head[1]), int(head[2])
-    rows = [words for _, words in _rows(text)[1:]]
+    rows = [words for _, words in word_rows(text)[1:]]
     fits = [len(words) == len(FIELDS) and _is_class(words[-1], classes) for words in rows[:count]]
     if len(text.split()) == airland.size(count):
         return all(fits) and len(rows) >= count and all(len(words) == classes for words in rows[count:-1])
@@ -28,7 +28,7 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, name: str, runways: int | None) -> Instance:
-    (first, head), *rows = _rows(text)
+    (first, head), *rows = word_rows(text)
     count = _within(head[0], first, "the number of aircraft", 0, limits.FLIGHTS)
     classes = _within(head[1], first, "the number of classes", 1, limits.FLIGHTS)
     stated = _within(head[2], first, "the number of runways", 1, limits.RUNWAYS)
@@ -43,10 +43,6 @@ def read(text: str, name: str, runways: int | None) -> Instance:
     separation = {str(leader): _separations(leader, row, classes) for leader, row in enumerate(rows[count:])}
     runways = stated if runways is None else runways
     return runway_instance(name, flights, {"arrival-arrival": separation}, runways, clock={"style": "number"})
-
-
-def _rows(text: str) -> list[Row]:
-    return [(line, row.split()) for line, row in enumerate(text.split("\n"), 1) if row.strip()]
 
 
 def _is_class(word: str, classes: int) -> bool:

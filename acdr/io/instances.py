@@ -204,10 +204,8 @@ def dumps(item: Instance | Airspace) -> str:
     document = item.model_dump(mode="json", exclude_defaults=True)
     airspace = item if isinstance(item, Airspace) else item.airspace
     stored = document.get("airspace", document)
-    for resource, fields in zip(airspace.resources, stored["resources"], strict=True):
-        rest = dict(fields)
-        fields.clear()
-        fields.update({"id": resource.id, "kind": resource.kind} | rest)
+    pairs = zip(airspace.resources, stored["resources"], strict=True)
+    stored["resources"] = [{"id": resource.id, "kind": resource.kind} | fields for resource, fields in pairs]
     return to_json({"format": 1, "name": item.name} | document) + "\n"
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 from typing import Any
 
-from acdr.io.runway_only import CLASSES, runway_instance, wake_class, weight, whole
+from acdr.io.runway_only import CLASSES, runway_instance, wake_class, weight, whole, word_rows
 from acdr.model.clock import DAY
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
@@ -22,7 +22,7 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, name: str, runways: int | None) -> Instance:
-    (first, head), *rows = [(line, row.split()) for line, row in enumerate(text.split("\n"), 1) if row.strip()]
+    (first, head), *rows = word_rows(text)
     count = whole(head[0], first, "the number of flights")
     flights = [_flight(words, line) for line, words in rows]
     if len(flights) != count:

@@ -34,6 +34,10 @@ def runway_instance(
     return validated(Instance, document | {"flights": [flight | {"routes": ids} for flight in flights]})
 
 
+def word_rows(text: str) -> list[tuple[int, list[str]]]:
+    return [(line, row.split()) for line, row in enumerate(text.split("\n"), 1) if row.strip()]
+
+
 def number(word: str, line: int, what: str) -> float:
     try:
         value = float(word)

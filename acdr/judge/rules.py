@@ -103,7 +103,7 @@ def _course(airspace: Airspace, flight: Flight, id: str) -> _Course:
 def _stays(resource: Holding | Segment | Runway, flight: Flight) -> range:
     """The seconds that a flight may spend in a resource."""
     if resource.kind == "holding":
-        return range(0, resource.max_half_circles * resource.half_circle + 1, resource.half_circle)
+        return range(0, resource.longest_stay + 1, resource.half_circle)
     if resource.kind == "segment":
         least, most = resource.time[flight.category]
         return range(least, most + 1)

@@ -97,12 +97,9 @@ def schedule_table(result: "Result") -> Table:
     def shown(time: int) -> int | str:
         return time if clock.style == "number" else clock.marked(time, day)
 
-    header, body = _usual_columns(result, rows, shown)
-    for name, cells in rule_columns(result, rows, shown).items():
-        header.append(TITLES[name])
-        for row, cell in zip(body, cells, strict=True):
-            row.append(cell)
-    return header, body
+    (header, body), extra = _usual_columns(result, rows, shown), rule_columns(result, rows, shown)
+    header += [TITLES[name] for name in extra]
+    return header, [[*row, *cells] for row, *cells in zip(body, *extra.values(), strict=True)]
 
 
 def _usual_columns(result: "Result", rows: "list[Movement]", shown: Callable[[int], object]) -> Table:

@@ -103,6 +103,7 @@ nav:
       - Inside the methods:
           - concepts/auto.md
           - concepts/dp.md
+          - concepts/learning.md
           - concepts/formulations.md
       - The report:
           - concepts/reproduction.md

@@ -8,6 +8,8 @@ from acdr.methods import Search
 from acdr.model.errors import InputError
 from formulations.reduction import Reduction, caps_for
 
+FIRST_CAP = 60  # seconds of delay. A low cap gives a small model, so caps start here and double.
+
 
 def first_schedule(search: Search) -> None:
     search.offer(greedy(search.graph, search.goal.first.weighted, lambda: search.stopped), "greedy")

@@ -12,7 +12,7 @@ from acdr.graph import first_come
 from acdr.graph.placement import greedy
 from acdr.methods import Method, Search
 from acdr.model.objectives import MAX_OBJECTIVES
-from heuristics.bb import TIE_BREAK_NODES
+from heuristics.bb import break_tie
 from heuristics.bb.scheduler import FIRST_TRIAL, Budget, Scheduler, Timing, prepare
 from heuristics.flat import OPTIONS
 
@@ -76,10 +76,9 @@ def run(search: Search) -> None:
             search.prove(upper + 1)
     if search.best is not None and search.goal.lexicographic:
         # The tie-break is sought on the winning routes only, so it is proved only if there are no others.
-        best, exhausted = scheduler.least_total(scheduler.timing(search.best), Budget(TIE_BREAK_NODES))
-        search.offer(scheduler.solution(best))
-        if exhausted and not enumeration.agenda and search.first_proved:
-            search.prove_second(best.total)
+        total = break_tie(scheduler, search.best)
+        if total is not None and not enumeration.agenda and search.first_proved:
+            search.prove_second(total)
 
 
 SUMMARY = "the report's total enumeration of routes, with bb"

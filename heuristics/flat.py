@@ -1,6 +1,6 @@
 """The graph as flat arrays, for the branch and bound. Options and nodes are numbered across all jobs."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable
 from functools import cache
 from itertools import chain
 from typing import NamedTuple
@@ -21,13 +21,18 @@ RULES = {(): FREE, ((0, 0), (1, 1)): ORDERED, ((1, 0),): BLOCKING}  # by the end
 
 # Columns of `node`. A node has the figures of the operation that it enters, and a way out has resource -1.
 # ROW is where its lags to each GROUP start in `separation`, and HEADWAY is the least time until the next entry.
-RESOURCE, SHORTEST, LONGEST, STEP, GROUP, ROW, HEADWAY, RELEASE, DEADLINE, DUE = range(10)
+RESOURCE, SHORTEST, LONGEST, STEP, GROUP, ROW, HEADWAY, RELEASE, DEADLINE, DUE = range(NODE_COLUMNS := 10)
 # Columns of `option`: its first and last node, the node of its main due date, then its dominance.
 FIRST, LAST, MAIN, SHAPE, RANK = range(5)
+OPTION_COLUMNS = RANK + 3
 # Columns of `job`.
-OPTION, OPTIONS = range(2)
+OPTION, OPTIONS = range(JOB_COLUMNS := 2)
 # Columns of `resource`: its rule, its shortest lag, and its range of closures.
-RULE, NARROWEST, CLOSURE, CLOSURE_END = range(4)
+RULE, NARROWEST, CLOSURE, CLOSURE_END = range(RESOURCE_COLUMNS := 4)
+# Columns of `order`: a resource, and the two jobs whose order on it is given.
+ORDER_ON, LEADER, FOLLOWER = range(ORDER_COLUMNS := 3)
+# Columns of `closure`, here and in the tables of the other kernels.
+CLOSES, REOPENS = range(CLOSURE_COLUMNS := 2)
 
 
 class Flat(NamedTuple):
@@ -36,8 +41,8 @@ class Flat(NamedTuple):
     job: Ints
     resource: Ints
     separation: Ints
-    closure: Ints  # start, end
-    order: Ints  # resource, first job, second job
+    closure: Ints
+    order: Ints
     widest: int
     horizon: int
 
@@ -78,17 +83,17 @@ def flatten(graph: AlternativeGraph) -> Flat:
             options.append([first, first + len(rows) - 1, first + option.dues[-1].position, kind, *rank[:3]])
             nodes += rows
     return Flat(
-        _table(nodes, 10).clip(-FAR, FAR),
-        _table(options, 7),
-        _table(jobs, 2),
-        _table(resources, 4),
+        as_table(nodes, NODE_COLUMNS).clip(-FAR, FAR),
+        as_table(options, OPTION_COLUMNS),
+        as_table(jobs, JOB_COLUMNS),
+        as_table(resources, RESOURCE_COLUMNS),
         np.array(lags, np.int64),
-        _table(closures, 2),
-        _table([(tie.resource, tie.first, tie.second) for tie in graph.orders], 3),
+        as_table(closures, CLOSURE_COLUMNS),
+        as_table([(tie.resource, tie.first, tie.second) for tie in graph.orders], ORDER_COLUMNS),
         separation.widest,
         graph.horizon,
     )
 
 
-def _table(rows: Sequence[Sequence[int]], columns: int) -> Ints:
-    return np.array(rows, np.int64).reshape(len(rows), columns)
+def as_table(rows: Iterable[Iterable[int]], columns: int) -> Ints:
+    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, columns)

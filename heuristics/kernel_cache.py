@@ -20,7 +20,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
-from numba.misc.appdirs import AppDirs
+from platformdirs import user_cache_path
 
 from acdr.methods.kernels import FILES
 
@@ -76,7 +76,7 @@ class Cache(NullCache):  # type: ignore[misc]
         if numba.config.CACHE_DIR:
             yield Path(numba.config.CACHE_DIR, apart)
         yield source / "__pycache__"
-        yield Path(AppDirs("numba", appauthor=False).user_cache_dir, apart)
+        yield user_cache_path("numba", appauthor=False) / apart
 
     def _seal(self, payload: bytes) -> bytes:
         return hashlib.sha256(self._stamp + payload).digest()

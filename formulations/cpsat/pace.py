@@ -6,7 +6,7 @@ next to no deterministic time, so CP-SAT's own limit never ends the turn. Steps 
 
 from collections import deque
 
-STEPS_PER_EFFORT = 4000
+CORES_PER_EFFORT = 4000
 SAMPLE = 40  # steps over which the pace is judged
 
 
@@ -15,7 +15,7 @@ class Pace:
 
     def __init__(self, effort: float, target: int | None) -> None:
         self.creeping = False
-        self._left = effort * STEPS_PER_EFFORT
+        self._left = effort * CORES_PER_EFFORT
         self._target = target
         self._recent: deque[int] = deque(maxlen=SAMPLE + 1)
 

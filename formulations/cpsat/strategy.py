@@ -16,12 +16,11 @@ from formulations.cpsat.model import Model
 from formulations.cpsat.pace import Pace
 from formulations.outcome import Outcome
 from formulations.reduction import Cap, Halted, Reduction, caps_for, least_terms
-from formulations.start import first_schedule, tightened
+from formulations.start import FIRST_CAP, first_schedule, tightened
 
-FIRST_TRIAL = 60
 TRIAL_EFFORT = 1.0
 FIRST_TURN = 0.25
-GLANCE = 0.01
+SHORT_ATTEMPT = 0.01  # like the other efforts, in CP-SAT's deterministic seconds
 TRIM_EFFORT = 0.1
 MANY_JOBS = 80  # up to here, a count of late jobs is quickest with no limit on their delay
 
@@ -61,7 +60,7 @@ def minimise_max(search: Search, effort: float = math.inf, near: bool = False) -
     search.prove(floor)
     while not search.first_proved and not search.stopped:
         lower = search.floor
-        step = max(FIRST_TRIAL, 2 * (lower - floor), 2 * step)
+        step = max(FIRST_CAP, 2 * (lower - floor), 2 * step)
         trial = floor + step
         final = trial >= search.graph.horizon
         if search.value is not None and (near or search.value <= floor + 1.25 * step):
@@ -80,12 +79,12 @@ def minimise_max(search: Search, effort: float = math.inf, near: bool = False) -
 def find_any(search: Search) -> None:
     """A first schedule, or the proof that there is none."""
     probe = search.sub(search.graph, LEAST_MAX)
-    floor, step = max(least_terms(search.graph), default=0), FIRST_TRIAL
+    floor, step = max(least_terms(search.graph), default=0), FIRST_CAP
     while search.best is None and not search.infeasible and not search.stopped:
         trial = floor + step
         final = trial >= search.graph.horizon
         model = build(probe, MAX_DELAY, caps_for(search.graph, LEAST_MAX, trial), trial, trial)
-        outcome = _solve(probe, model, int, trial, max_deterministic_time=math.inf if final else TRIAL_EFFORT / 4)
+        outcome = _solve(probe, model, None, trial, max_deterministic_time=math.inf if final else TRIAL_EFFORT / 4)
         if final and outcome.bound is None:
             search.prove_infeasible()
         search.offer(probe.best)
@@ -132,7 +131,7 @@ def minimise_sum(search: Search, effort: float = math.inf, caps: Sequence[Cap] |
             return
         if pace.creeping:
             glanced = True
-            if attempt(max_deterministic_time=min(budget, GLANCE)):
+            if attempt(max_deterministic_time=min(budget, SHORT_ATTEMPT)):
                 return
         else:
             effort -= turn
@@ -153,7 +152,7 @@ def _look_nearby(search: Search) -> None:
         search.prove(criterion.price(probe.bound or 0))
     if search.score is not None and not search.proved and (squares or len(search.graph.jobs) > MANY_JOBS):
         upper, caps = criterion.of(search.score) - 1, [Cap(search.score.max)] * len(search.graph.jobs)
-        _solve(search, build(search, criterion, caps, 0, upper), int, upper, max_deterministic_time=FIRST_TURN)
+        _solve(search, build(search, criterion, caps, 0, upper), None, upper, max_deterministic_time=FIRST_TURN)
 
 
 def _take_statistics(search: Search, probe: Search) -> None:
@@ -169,13 +168,13 @@ def _trim(search: Search) -> None:
     if best is None or search.score is None:
         return
     terms = [graph.job_score(job, *flown).max for job, flown in enumerate(zip(*best, strict=True))]
-    worst, upper, wait = search.score.max, search.score.total - 1, FIRST_TRIAL
+    worst, upper, wait = search.score.max, search.score.total - 1, FIRST_CAP
     # With these limits the first criterion cannot rise: a job that is on time stays so.
     limits = [worst if term or search.goal.minimax else 0 for term in terms]
     longest = max(map(int.__sub__, terms, floors), default=0)
     while longest > 0 and search.best is best and not search.stopped:
         caps = [Cap(min(limit, floor + min(wait, longest))) for limit, floor in zip(limits, floors, strict=True)]
-        _solve(search, build(search, TOTAL_DELAY, caps, 0, upper), int, upper, max_deterministic_time=TRIM_EFFORT)
+        _solve(search, build(search, TOTAL_DELAY, caps, 0, upper), None, upper, max_deterministic_time=TRIM_EFFORT)
         if wait >= longest:
             break
         wait *= 2
@@ -193,10 +192,11 @@ def build(search: Search, criterion: Criterion, caps: Sequence[Cap], lower: int,
 
 
 def _solve(
-    search: Search, model: Model | None, prove: Callable[[int], object], upper: int, **parameters: Any
+    search: Search, model: Model | None, prove: Callable[[int], object] | None, upper: int, **parameters: Any
 ) -> Outcome:
     """The model holds an optimal schedule if any is within `upper`, so its bounds hold up to upper + 1."""
     outcome, before = Outcome(True, None), search.best
+    prove = prove or (lambda bound: None)
     if model is not None:
         outcome = drive(
             search,

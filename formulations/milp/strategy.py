@@ -14,9 +14,7 @@ from formulations.milp.tolerance import CONTRADICTED, WITHIN_TOLERANCE
 from formulations.outcome import Outcome
 from formulations.reduction import Cap, Halted, Reduction, caps_for, least_terms
 from formulations.size import record_size
-from formulations.start import tightened
-
-FIRST_TRIAL = 60
+from formulations.start import FIRST_CAP, tightened
 
 Formulation = Callable[[Reduction, Criterion], LinearModel]
 
@@ -50,7 +48,7 @@ class Strategy:
         if wanted and self.exact:
             search.prove(floor)
         while not (final or search.stopped or search.first_proved or (search.best is not None and not wanted)):
-            step = max(FIRST_TRIAL, 2 * step)
+            step = max(FIRST_CAP, 2 * step)
             trial = floor + step
             final = trial >= search.graph.horizon
             if search.value is not None and search.value <= floor + 1.25 * step:

@@ -22,7 +22,9 @@ class Tolerance:
         factor = max((abs(factor) for row in problem.constraints() for factor in row.values()), default=0)
         weight = max(map(abs, problem.objective.values()))
         width = max(variable.upBound - variable.lowBound for variable in problem.variables())
-        self.doubt = LONG_TIMES if factor > LARGEST_FACTOR else WIDE_WEIGHTS if weight > LARGEST_WEIGHT else None
+        self.doubt = WIDE_WEIGHTS if weight > LARGEST_WEIGHT else None
+        if factor > LARGEST_FACTOR:
+            self.doubt = LONG_TIMES
         # The solver scales the weights, so a reduced cost that it overlooks is a share of the largest.
         self._margin = 0.01 + DUAL_TOLERANCE * weight * width
 

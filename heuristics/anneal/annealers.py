@@ -1,4 +1,4 @@
-"""The kernels behind plain calls: `MaxAnnealer` for the maximum delay, and `polish` for a sum."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983): `MaxAnnealer` for the maximum, `polish` for a sum."""
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
@@ -16,29 +16,12 @@ from acdr.graph.parts import Turnaround
 from acdr.graph.timing import tighten
 from acdr.methods import Search
 from acdr.model.objectives import Criterion
-from heuristics.anneal import queues, runways, walks
-from heuristics.anneal.listing import ANY, CHOICE, CIRCLES, EXCESS, Listing, commit, empty, retarget
+from heuristics.anneal import loops, queues, runways
+from heuristics.anneal import tables as col
 from heuristics.anneal.placing import aim
+from heuristics.anneal.priority_list import ANY, CHOICE, CIRCLES, EXCESS, PriorityList, commit, empty, retarget
 from heuristics.anneal.rng import RandomState, seeded
-from heuristics.anneal.tables import (
-    DEADLINE,
-    DUE,
-    FIRST,
-    HEAD,
-    LAST,
-    LATE_PRICE,
-    LATEST,
-    MAIN,
-    MODE,
-    MODES,
-    OPTION,
-    ORDER,
-    ORDER_END,
-    Tables,
-    headway,
-    tabulate,
-    within_range,
-)
+from heuristics.anneal.tables import LATE_PRICE, Tables, headway, tabulate, within_range
 from heuristics.flat import FAR, Ints
 
 SOURCE = "anneal"
@@ -59,23 +42,23 @@ class MaxAnnealer:
         self._rng = seeded(search.seed, stream)
         self._best, self._target = _blank(tables), FAR
         self._headway = headway(graph)
-        self._prices = walks.Prices(0.0, 0.45, 0.3 * self._headway, round(self._headway / 2))
+        self._prices = loops.Prices(0.0, 0.45, 0.3 * self._headway, round(self._headway / 2))
         aim(tables, FAR)
-        main = tables.node[tables.mode[tables.job[:, MODE], MAIN]]
-        wanted = main[:, DUE] if costs else (main[:, HEAD] + main[:, DUE]) // 2
-        keys, modes = wanted.clip(main[:, HEAD], main[:, LATEST]), ~np.arange(len(graph.jobs))
-        self._listing = _listed(graph, tables, keys, modes, graph.shift and first_come(graph))
+        main = tables.node[tables.mode[tables.job[:, col.MODE], col.MAIN]]
+        wanted = main[:, col.DUE] if costs else (main[:, col.HEAD] + main[:, col.DUE]) // 2
+        keys, modes = wanted.clip(main[:, col.HEAD], main[:, col.LATEST]), ~np.arange(len(graph.jobs))
+        self._current = _listed(graph, tables, keys, modes, graph.shift and first_come(graph))
         self._moves = self._records = 0
         self._drains = self._draining()
 
     @property
     def usable(self) -> bool:
-        return self._listing is not None
+        return self._current is not None
 
     @property
     def suspect(self) -> int:
         """The job that has lately resisted most, and so is likely to be at the true bottleneck."""
-        return 0 if self._listing is None else int(self._listing.penalty.argmax())
+        return 0 if self._current is None else int(self._current.penalty.argmax())
 
     @property
     def queued(self) -> int:
@@ -85,34 +68,34 @@ class MaxAnnealer:
 
     def waiting(self, headways: int) -> int:
         """The number of jobs that others delay by more than so many `headways`."""
-        if self._listing is None:
+        if self._current is None:
             return 0
-        return int(np.count_nonzero(queues.waits(self._tables, self._listing) > headways * self._headway))
+        return int(np.count_nonzero(queues.waits(self._tables, self._current) > headways * self._headway))
 
     def aim_at(self, target: int) -> None:
         """Time the list again, for this maximum delay."""
-        assert self._listing is not None
+        assert self._current is not None
         self._target = target
-        retarget(self._tables, self._listing, target)
+        retarget(self._tables, self._current, target)
 
     def run(self, moves: int, floor: int | None = None) -> None:
         """Offer what this many moves find. It rests at `floor`, which by default is the bound."""
         search, tables = self.search, self._tables
         floor = search.floor if floor is None else floor
-        if self._listing is None or (search.score is not None and search.score.max <= floor < FAR):
+        if self._current is None or (search.score is not None and search.score.max <= floor < FAR):
             return
         drained = 0
         while made := next(self._drains):
             search.count(moves=made)
             if (drained := drained + made) >= moves:
                 return
-        listing = self._listing
+        current = self._current
         self._moves += moves
-        if search.score is not None and listing.totals[EXCESS] and floor < search.score.max <= self._target:
+        if search.score is not None and current.totals[EXCESS] and floor < search.score.max <= self._target:
             self.aim_at(search.score.max - 1)
-        batches, heat = 1 + moves // walks.BATCH, self._headway / 32
-        worst = walks.lower_maximum(
-            tables, listing, self._rng, self._prices, batches, heat, floor, self._best, search.halt.flag
+        batches, heat = 1 + moves // loops.BATCH, self._headway / 32
+        worst = loops.lower_maximum(
+            tables, current, self._rng, self._prices, batches, heat, floor, self._best, search.halt.flag
         )
         search.count(moves=moves)
         if worst >= 0:
@@ -125,18 +108,18 @@ class MaxAnnealer:
         for turn in count():
             while not self.queued:
                 yield from self._wait(queues.FEWEST_MOVES * len(self._tables.job))
-            assert self._listing is not None
-            old, records, made = deepcopy(self._listing), self._records, 0
+            assert self._current is not None
+            old, records, made = deepcopy(self._current), self._records, 0
             how = queues.Drain(queues.moves_in(turn), 1, self._headway, self._rng, self.search.halt.flag)
             aim(self._tables, FAR)
-            for moves in queues.drain(self._tables, self._listing, how, by_age=True):
+            for moves in queues.drain(self._tables, self._current, how, by_age=True):
                 made += moves
                 yield moves
-            self._listing.penalty[:] = 1
+            self._current.penalty[:] = 1
             self.aim_at(FAR)
             yield from self._wait(1 + made // 2)
             if self._records == records:
-                self._listing = self._nearer(old, self._listing)
+                self._current = self._nearer(old, self._current)
             yield from self._wait(made // 2)
 
     def _wait(self, moves: int) -> Iterator[int]:
@@ -144,11 +127,11 @@ class MaxAnnealer:
         while self._moves < end:
             yield 0
 
-    def _nearer(self, *listings: Listing) -> Listing:
+    def _nearer(self, *candidates: PriorityList) -> PriorityList:
         """The list that misses the target by least."""
-        for listing in listings:
-            retarget(self._tables, listing, self._target)
-        return min(listings, key=lambda listing: int(listing.totals[EXCESS]))
+        for candidate in candidates:
+            retarget(self._tables, candidate, self._target)
+        return min(candidates, key=lambda candidate: int(candidate.totals[EXCESS]))
 
 
 class Effort(NamedTuple):
@@ -173,28 +156,28 @@ def polish(
         weight = 2 * max(headway(graph) / 2, sqrt(graph.score(start).cost / free))
     if early and graph.shift is None and runways.suits(graph):
         unit = headway(graph) * weight
-        state, best = runways.runways_of(graph, start), np.zeros((len(graph.jobs), 2), np.int64)
+        state, best = runways.runways_of(graph, start), np.zeros((len(graph.jobs), runways.BEST_COLUMNS), np.int64)
         better = runways.cool(state, rng, moves, heat * unit, COLD * unit, best, halt)
         return runways.solution_of(state, best) if better else None
 
     tables = tabulate(graph, True, criterion)
     aim(tables, FAR if cap is None else cap)
     modes = np.array([_mode_of(tables, job, *flown) for job, flown in enumerate(zip(*start, strict=True))])
-    runway = np.maximum(0, tables.mode[modes, MAIN] - tables.mode[modes, FIRST] - 1).tolist()
+    runway = np.maximum(0, tables.mode[modes, col.MAIN] - tables.mode[modes, col.FIRST] - 1).tolist()
     keys = np.array([times[k] for times, k in zip(start.times, runway, strict=True)])
-    listing = _listed(graph, tables, keys, modes, graph.shift and passing_order(graph, start, graph.shift.ranks))
-    if listing is None:
+    current = _listed(graph, tables, keys, modes, graph.shift and passing_order(graph, start, graph.shift.ranks))
+    if current is None:
         return None
     unit, found = COST_PRICE * headway(graph), _blank(tables)
-    prices = walks.Prices(COST_PRICE / weight, COST_PRICE, unit, 0)
-    span = max(0, int(listing.position[:free].min()) - 2), int(listing.position[:free].max()) + 1
+    prices = loops.Prices(COST_PRICE / weight, COST_PRICE, unit, 0)
+    span = max(0, int(current.position[:free].min()) - 2), int(current.position[:free].max()) + 1
     if stopped is not None:
         how = queues.Drain(moves // free, weight, headway(graph), rng, halt)
-        if any(stopped() for _ in queues.drain(tables, listing, how)):
+        if any(stopped() for _ in queues.drain(tables, current, how)):
             return None
         moves //= 10
-    batches = 1 + moves // walks.BATCH
-    if walks.cool(tables, listing, rng, prices, batches, (heat * unit, COLD * unit), span, found, halt) < 0:
+    batches = 1 + moves // loops.BATCH
+    if loops.cool(tables, current, rng, prices, batches, (heat * unit, COLD * unit), span, found, halt) < 0:
         return None
     solution = _solution(graph, tables, found)
     return tighten(exact, solution, early_costs=True) if early and solution else solution
@@ -202,20 +185,20 @@ def polish(
 
 def _mode_of(tables: Tables, job: int, option: int, times: Sequence[int]) -> int:
     """The most restricted of the option's modes that these times obey."""
-    first = tables.job[job, MODE]
-    modes = [mode for mode in range(first, first + tables.job[job, MODES]) if tables.mode[mode, OPTION] == option]
+    first, count = tables.job[job, col.MODE], tables.job[job, col.MODES]
+    modes = [mode for mode in range(first, first + count) if tables.mode[mode, col.OPTION] == option]
     for mode in reversed(modes[1:]):
-        nodes = tables.node[tables.mode[mode, FIRST] : tables.mode[mode, LAST] + 1]
-        if times[0] <= nodes[0, DEADLINE] and (nodes[:, HEAD] <= times).all():
+        nodes = tables.node[tables.mode[mode, col.FIRST] : tables.mode[mode, col.LAST] + 1]
+        if times[0] <= nodes[0, col.DEADLINE] and (nodes[:, col.HEAD] <= times).all():
             return mode
     return modes[0]
 
 
 def _listed(
     graph: AlternativeGraph, tables: Tables, keys: Ints, modes: Ints, passing: list[int] | None = None
-) -> Listing | None:
+) -> PriorityList | None:
     """The jobs by their keys, or as they are `passing`, as far as ties and shifts allow. None if no list can."""
-    key, waits = keys.tolist(), (tables.job[:, ORDER_END] - tables.job[:, ORDER]).tolist()
+    key, waits = keys.tolist(), (tables.job[:, col.ORDER_END] - tables.job[:, col.ORDER]).tolist()
     ready, order = sorted((key[job], job) for job, count in enumerate(waits) if not count), []
     while ready:
         order.append(heapq.heappop(ready)[1])
@@ -232,18 +215,18 @@ def _listed(
         place = {job: position for position, job in enumerate(order)}
         if any(place[tie.first] > place[tie.second] for tie in graph.separation.ties):
             return None
-    listing = empty(tables)
-    listing.trial[:-1, CHOICE], listing.trial[:, CIRCLES] = modes[order], ANY
-    commit(tables, listing, 0, len(order))
-    return listing
+    current = empty(tables)
+    current.trial[:-1, CHOICE], current.trial[:, CIRCLES] = modes[order], ANY
+    commit(tables, current, 0, len(order))
+    return current
 
 
-def _blank(tables: Tables) -> walks.Best:
-    return walks.Best(np.zeros(len(tables.job), np.int64), np.zeros(len(tables.node), np.int64))
+def _blank(tables: Tables) -> loops.Best:
+    return loops.Best(np.zeros(len(tables.job), np.int64), np.zeros(len(tables.node), np.int64))
 
 
-def _solution(graph: AlternativeGraph, tables: Tables, best: walks.Best) -> Solution | None:
+def _solution(graph: AlternativeGraph, tables: Tables, best: loops.Best) -> Solution | None:
     """None if it breaks a count that the kernels do not keep, such as that of a holding in mid-route."""
-    rows, times = tables.mode[best.modes][:, [OPTION, FIRST, LAST]].tolist(), best.times.tolist()
+    rows, times = tables.mode[best.modes][:, [col.OPTION, col.FIRST, col.LAST]].tolist(), best.times.tolist()
     found = Solution(tuple(row[0] for row in rows), tuple(tuple(times[first : last + 1]) for _, first, last in rows))
     return found if keeps_counts(graph, found) else None

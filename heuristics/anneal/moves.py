@@ -1,9 +1,9 @@
-"""Moves on a priority list. Each writes the new modes of a few positions into the trial.
+"""The neighbourhood of a priority list. Each move writes the new modes of a few positions into the trial.
 
 A mode below 0 leaves the route open: it is the complement of a job, which then takes its best mode.
 """
 
-from heuristics.anneal.listing import CHOICE, Listing
+from heuristics.anneal.priority_list import CHOICE, PriorityList
 from heuristics.anneal.rng import RandomState, below
 from heuristics.anneal.tables import JOB, MIRROR, MODE, MODES, ORDER, ORDER_END, RANK, RUNWAY, Tables
 from heuristics.compiled import inlined, inner
@@ -13,9 +13,9 @@ REACH = 12  # positions
 
 
 @inner
-def propose(tables: Tables, listing: Listing, rng: RandomState, start: int) -> int:
+def propose(tables: Tables, current: PriorityList, rng: RandomState, start: int) -> int:
     """A random move from `start` on. Returns the position after it, or 0 if it breaks a tie or a shift."""
-    old, new = listing.entry[:, CHOICE], listing.trial[:, CHOICE]
+    old, new = current.entry[:, CHOICE], current.trial[:, CHOICE]
     kind, length = below(rng, 100), 2 + min(below(rng, REACH), below(rng, REACH))
     if kind < 10:
         length = 1

@@ -15,9 +15,13 @@ from heuristics.compiled import inlined, inner
 from heuristics.flat import BLOCKING, FAR, RULES, Ints
 
 # Columns of `job`, for each runway. Times are those of entry. OPTION is -1 on a runway that the job cannot use.
-OPTION, EARLIEST, LATEST, DUE, OCCUPANCY, GROUP, WEIGHT, EARLY_WEIGHT = range(8)
+OPTION, EARLIEST, LATEST, DUE, OCCUPANCY, GROUP, WEIGHT, EARLY_WEIGHT = range(JOB_COLUMNS := 8)
 # Columns of a sequence and of a draft. OFFSET is the least time since the start of the draft.
-JOB, TIME, COST, OFFSET = range(4)
+JOB, TIME, COST, OFFSET = range(DRAFT_COLUMNS := 4)
+# Columns of `slopes`: a time at which the slope of the cost changes, and by how much.
+BREAKPOINT, CHANGE = range(SLOPE_COLUMNS := 2)
+# Columns of the best schedule, by job.
+BEST_RUNWAY, BEST_TIME = range(BEST_COLUMNS := 2)
 MARGIN = 10  # the most jobs on each side of a move that are re-timed with it
 RUN = 8  # the most jobs that a move takes from one runway
 DRAFT = 2 * MARGIN + 4 * RUN
@@ -49,8 +53,8 @@ def suits(graph: AlternativeGraph) -> bool:
 def runways_of(graph: AlternativeGraph, start: Solution) -> Runways:
     lags = [own[r].seconds for r, own in enumerate(graph.separation.spacings)]
     count, groups = len(lags), max(map(len, lags))
-    table = np.full((count, len(graph.jobs), 8), -1, np.int64)
-    sequence, length = np.zeros((count, len(graph.jobs), 3), np.int64), np.zeros(count, np.int64)
+    table = np.full((count, len(graph.jobs), JOB_COLUMNS), -1, np.int64)
+    sequence, length = np.zeros((count, len(graph.jobs), COST + 1), np.int64), np.zeros(count, np.int64)
     for j in sorted(range(len(graph.jobs)), key=start.times.__getitem__):
         job = graph.jobs[j]
         for number, option in enumerate(job.options):
@@ -66,14 +70,13 @@ def runways_of(graph: AlternativeGraph, start: Solution) -> Runways:
     for square, seconds in zip(separation, lags, strict=True):
         square[: len(seconds), : len(seconds)] = seconds
     widest = int(separation.max() + table[..., OCCUPANCY].max())
-    scratch = np.zeros((2, DRAFT, 4), np.int64), np.zeros((3 * DRAFT, 2), np.int64)
+    scratch = np.zeros((2, DRAFT, DRAFT_COLUMNS), np.int64), np.zeros((3 * DRAFT, SLOPE_COLUMNS), np.int64)
     return Runways(table, separation, widest, sequence, length, *scratch)
 
 
 def solution_of(runways: Runways, best: Ints) -> Solution:
-    """`best` has each job's runway and time."""
-    rows = runways.job[best[:, 0], np.arange(len(best))]
-    times = zip(best[:, 1].tolist(), (best[:, 1] + rows[:, OCCUPANCY]).tolist(), strict=True)
+    rows = runways.job[best[:, BEST_RUNWAY], np.arange(len(best))]
+    times = zip(best[:, BEST_TIME].tolist(), (best[:, BEST_TIME] + rows[:, OCCUPANCY]).tolist(), strict=True)
     return Solution(tuple(rows[:, OPTION].tolist()), tuple(times))
 
 
@@ -95,10 +98,10 @@ def _slack(runways: Runways, r: int, p: int) -> int:
 @inlined
 def _add_slope(slopes: Ints, count: int, point: int, weight: int) -> int:
     k = count
-    while k and slopes[k - 1, 0] > point:
-        slopes[k, 0], slopes[k, 1] = slopes[k - 1, 0], slopes[k - 1, 1]
+    while k and slopes[k - 1, BREAKPOINT] > point:
+        slopes[k, BREAKPOINT], slopes[k, CHANGE] = slopes[k - 1, BREAKPOINT], slopes[k - 1, CHANGE]
         k -= 1
-    slopes[k, 0], slopes[k, 1] = point, weight
+    slopes[k, BREAKPOINT], slopes[k, CHANGE] = point, weight
     return count + 1
 
 
@@ -130,15 +133,15 @@ def _retime(runways: Runways, r: int, start: int, end: int, draft: Ints, size: i
             return FAR
         count = _add_slope(slopes, count, job[j, DUE] - offset, job[j, WEIGHT] + job[j, EARLY_WEIGHT])
         late = job[j, WEIGHT]
-        while count and slopes[count - 1, 1] <= late:
-            count, late = count - 1, late - slopes[count - 1, 1]
+        while count and slopes[count - 1, CHANGE] <= late:
+            count, late = count - 1, late - slopes[count - 1, CHANGE]
         if count:
-            slopes[count - 1, 1] -= late
+            slopes[count - 1, CHANGE] -= late
         for i in range(count - 1, -1, -1):
-            if slopes[i, 0] <= high:
+            if slopes[i, BREAKPOINT] <= high:
                 break
-            slopes[i, 0] = high
-        draft[k, OFFSET], draft[k, TIME] = offset, max(floor, slopes[count - 1, 0]) if count else floor
+            slopes[i, BREAKPOINT] = high
+        draft[k, OFFSET], draft[k, TIME] = offset, max(floor, slopes[count - 1, BREAKPOINT]) if count else floor
     change, shift = 0, FAR
     for k in range(size - 1, -1, -1):
         j, shift = draft[k, JOB], min(shift, draft[k, TIME])
@@ -194,7 +197,9 @@ def _reorder(runways: Runways, rng: RandomState, r: int, p: int, allowed: float)
     count, swap = end - p, below(rng, 3) == 0
     turn = (1, count - 1, below(rng, count))[below(rng, 3)]
     for k in range(count):
-        source = (count - 1 - k if k == 0 or k == count - 1 else k) if swap else (k + turn) % count
+        source = k if swap else (k + turn) % count
+        if swap and (k == 0 or k == count - 1):
+            source = count - 1 - k
         draft[p - left + k, JOB] = runways.sequence[r, p + source, JOB]
     change = _retime(runways, r, left, right, draft, size)
     if change == FAR or change > allowed:
@@ -248,5 +253,5 @@ def cool(runways: Runways, rng: RandomState, moves: int, hot: float, cold: float
             for r in range(len(runways.length)):
                 for p in range(runways.length[r]):
                     job = runways.sequence[r, p, JOB]
-                    best[job, 0], best[job, 1] = r, runways.sequence[r, p, TIME]
+                    best[job, BEST_RUNWAY], best[job, BEST_TIME] = r, runways.sequence[r, p, TIME]
     return least < 0

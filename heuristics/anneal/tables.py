@@ -1,6 +1,6 @@
 """The graph as the annealer reads it. A mode is one way for a job to fly: an option, perhaps with a restriction."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, chain
 from statistics import fmean
@@ -13,16 +13,19 @@ from acdr.graph import AlternativeGraph, Job, Mark, Operation, Option
 from acdr.graph.windows import heads
 from acdr.model.objectives import Criterion
 from heuristics.anneal.ties import Ties
-from heuristics.flat import FAR, Ints
+from heuristics.flat import CLOSURE_COLUMNS, FAR, Ints, as_table
 
 # Columns of `node`. ENTRY, EXIT and TIE are the frontier's slots that hold the node back. Slot 0 holds nothing back.
-HEAD, LATEST, SHORTEST, LONGEST, ENTRY, EXIT, DUE, DEADLINE, STEP, CLOSURE, CLOSURE_END, TIE = range(12)
+HEAD, LATEST, SHORTEST, LONGEST, ENTRY, EXIT, DUE, DEADLINE, STEP, CLOSURE, CLOSURE_END, TIE = range(NODE_COLUMNS := 12)
 # Columns of `mode`. MIRROR is the job's most similar mode on the next runway. LEAD is 1 if it starts in a holding.
 # Without a closure, a TIE slot or any other holding, a mode is PLAIN.
 # If its LEAD has a capacity, the slots from ROOM to before ROOM_END say when its places are free, in rising order.
 FIRST, LAST, MAIN, JOB, OPTION, RUNWAY, MIRROR, LEAD, PLAIN, WRITE, WRITE_END, ROOM, ROOM_END = range(13)
+MODE_COLUMNS = ROOM_END + 1
 # Columns of `job`: its modes, its weights, its range of `order`, and its rank under a limit on shifts.
-MODE, MODES, WEIGHT, EARLY_WEIGHT, ORDER, ORDER_END, RANK = range(7)
+MODE, MODES, WEIGHT, EARLY_WEIGHT, ORDER, ORDER_END, RANK = range(JOB_COLUMNS := 7)
+# Columns of `write`: a slot, and the position and separation that raise it.
+SLOT, POSITION, GAP = range(WRITE_COLUMNS := 3)
 
 LINEAR, STEPS, SQUARES = range(3)
 LATE_PRICE = 4096  # seconds that a late job counts on top of its own, which lead the search to where it is not late
@@ -30,15 +33,15 @@ LONGEST_SQUARED = 1 << 23  # seconds, so that a sum of squares fits a kernel
 MOST_PLACES = 32  # of a holding
 
 LARGEST_COST = 1 << 61
-_BLANK = [{HEAD: -FAR, DUE: FAR, DEADLINE: FAR, STEP: 1}.get(column, 0) for column in range(12)]  # a row of `node`
+_BLANK_NODE = [{HEAD: -FAR, DUE: FAR, DEADLINE: FAR, STEP: 1}.get(column, 0) for column in range(NODE_COLUMNS)]
 
 
 class Tables(NamedTuple):
     node: Ints
     mode: Ints
     job: Ints
-    write: NDArray[np.uint32]  # a slot, and the position and separation that raise it
-    closure: Ints  # start, end
+    write: NDArray[np.uint32]
+    closure: Ints
     order: Ints  # for each job, the jobs that must precede it
     slots: int
     depth: int  # the most nodes of a mode
@@ -58,16 +61,16 @@ def tabulate(graph: AlternativeGraph, sums: bool, criterion: Criterion) -> Table
         jobs.append((len(forms), len(own), *weights, 0, 0, 0))
         forms += [layout.tied(index, form) for form in own] if ties or graph.shift else own
         options += variants
-    job_rows = _array(jobs, 7)
+    job_rows = as_table(jobs, JOB_COLUMNS)
     waits = np.bincount([tie.second for tie in ties], minlength=len(jobs)) if ties else np.zeros(len(jobs), np.int64)
     job_rows[:, ORDER_END] = waits.cumsum()
     job_rows[:, ORDER] = job_rows[:, ORDER_END] - waits
     job_rows[:, RANK] = graph.shift.ranks if graph.shift else 0
 
-    mode = _array(layout.forms, 13)[forms]
+    mode = as_table(layout.forms, MODE_COLUMNS)[forms]
     sizes = mode[:, LAST] - mode[:, FIRST] + 1
     moved = sizes.cumsum() - sizes - mode[:, FIRST]  # from the rows of a mode's form to its own
-    node = _array(layout.rows, 12).take(np.arange(sizes.sum()) - moved.repeat(sizes), axis=0)
+    node = as_table(layout.rows, NODE_COLUMNS).take(np.arange(sizes.sum()) - moved.repeat(sizes), axis=0)
     mode[:, FIRST : MAIN + 1] += moved[:, None]
     mode[:, JOB] = np.arange(len(jobs)).repeat(job_rows[:, MODES])
     mode[:, MIRROR] += job_rows[mode[:, JOB], MODE]
@@ -79,8 +82,8 @@ def tabulate(graph: AlternativeGraph, sums: bool, criterion: Criterion) -> Table
         node,
         mode,
         job_rows,
-        _array(layout.writes, 3).astype(np.uint32),
-        _array(layout.closures, 2),
+        as_table(layout.writes, WRITE_COLUMNS).astype(np.uint32),
+        as_table(layout.closures, CLOSURE_COLUMNS),
         np.array([tie.first for tie in sorted(ties, key=lambda tie: tie.second)], np.int64),
         layout.slots,
         int(sizes.max()),
@@ -89,13 +92,9 @@ def tabulate(graph: AlternativeGraph, sums: bool, criterion: Criterion) -> Table
     )
 
 
-def _array(rows: Iterable[Iterable[int]], width: int) -> Ints:
-    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, width)
-
-
 def _at_nodes(marks: Sequence[Sequence[Mark]], mode: Ints) -> tuple[Ints, Ints]:
     """The rows of `node` and the times of some `marks`, which are given by mode."""
-    positions, times = _array(chain.from_iterable(marks), 2).T
+    positions, times = as_table(chain.from_iterable(marks), 2).T
     return mode[:, FIRST].repeat(np.fromiter(map(len, marks), np.int64)) + positions, times
 
 
@@ -204,9 +203,9 @@ class _Layout:
 
     def _lay(self, operations: tuple[Operation, ...]) -> list[int]:
         """Add the rows and writes of some `operations`. Returns as much of a form as follows from them."""
-        form, entry = [0] * 13, operations[0].resource
+        form, entry = [0] * MODE_COLUMNS, operations[0].resource
         form[FIRST], form[LAST], form[WRITE] = len(self.rows), len(self.rows) + len(operations), len(self.writes)
-        rows = [_BLANK.copy() for _ in range(len(operations) + 1)]
+        rows = [_BLANK_NODE.copy() for _ in range(len(operations) + 1)]
         for k, op in enumerate(operations):
             row = rows[k]
             row[SHORTEST], row[LONGEST], row[STEP] = op.shortest, FAR if op.longest is None else op.longest, op.step

@@ -1,10 +1,10 @@
-"""`bb`: the branch and bound that schedules fixed routes (section 5)."""
+"""`bb`: branch and bound on the alternative graph (Mascis and Pacciarelli, 2002), as in section 5 of the report."""
 
 import math
 
 import numpy as np
 
-from acdr.graph import first_come, place
+from acdr.graph import Solution, first_come, place
 from acdr.methods import Method, Search
 from acdr.model.objectives import MAX_OBJECTIVES
 from heuristics.bb.scheduler import Budget, Scheduler, Timing, prepare
@@ -45,6 +45,13 @@ def run(search: Search, nodes: int | None = None, target: int | None = None, tie
         search.offer(scheduler.solution(best))
         if exhausted and search.first_proved:
             search.prove_second(best.total)
+
+
+def break_tie(scheduler: Scheduler, solution: Solution) -> int | None:
+    """Lower the total delay on the routes of a `solution`. Returns the least total on these routes, if it is proved."""
+    best, exhausted = scheduler.least_total(scheduler.timing(solution), Budget(TIE_BREAK_NODES))
+    scheduler.search.offer(scheduler.solution(best))
+    return best.total if exhausted else None
 
 
 def reached(search: Search, target: int | None) -> bool:

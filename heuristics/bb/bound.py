@@ -1,4 +1,4 @@
-"""The single-machine preemptive lower bound: Jackson's schedule on each resource."""
+"""The single-machine lower bound: Jackson's preemptive schedule on each resource (Carlier, 1982)."""
 
 import numpy as np
 
@@ -7,14 +7,14 @@ from heuristics.compiled import inner, kernel
 from heuristics.flat import FAR, FIRST, FREE, HEADWAY, LAST, RESOURCE, RULE, Flat, Ints
 
 # Columns of `use`. WORK is the least time until the next job may enter, and the last two are scratch.
-ENTRY, WORK, LEFT, READY = range(4)
+ENTRY, WORK, LEFT, READY = range(USE_COLUMNS := 4)
 
 
 @kernel
 def machines(flat: Flat, chosen: Ints) -> tuple[Ints, Ints]:
     """The operations of each resource, and where each resource's rows start."""
     node, resource = flat.node, flat.resource
-    use, use_from, count = np.empty((len(node), 4), np.int64), np.zeros(len(resource) + 1, np.int64), 0
+    use, use_from, count = np.empty((len(node), USE_COLUMNS), np.int64), np.zeros(len(resource) + 1, np.int64), 0
     for on in range(len(resource)):
         for option in chosen if resource[on, RULE] != FREE else chosen[:0]:
             for i in range(flat.option[option, FIRST], flat.option[option, LAST] if option >= 0 else 0):

@@ -8,38 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from heuristics import flat as col
 from heuristics.compiled import inner, kernel
-from heuristics.flat import (
-    BLOCKING,
-    CLOSURE,
-    CLOSURE_END,
-    DEADLINE,
-    DUE,
-    FAR,
-    FIRST,
-    FREE,
-    GROUP,
-    LAST,
-    LONGEST,
-    MAIN,
-    NARROWEST,
-    RANK,
-    RELEASE,
-    RESOURCE,
-    ROW,
-    RULE,
-    SHAPE,
-    SHORTEST,
-    STEP,
-    Flat,
-    Ints,
-)
+from heuristics.flat import BLOCKING, CLOSES, FAR, FREE, REOPENS, Flat, Ints
 
 HEAD, TAIL = 0, 1
 # Columns of `arc`. An arc raises its target's head and its source's tail, so arc[HEAD] is where a head comes from.
-SOURCE, TARGET, LENGTH = range(3)
+SOURCE, TARGET, LENGTH = range(ARC_COLUMNS := 3)
 # Columns of `pair`: side 0 is arcs [BEGIN, MIDDLE) and side 1 is [MIDDLE, FINISH). GIVEN is a side, or -1.
-BEGIN, MIDDLE, FINISH, ON, JOB_A, JOB_B, GIVEN = range(7)
+BEGIN, MIDDLE, FINISH, ON, JOB_A, JOB_B, GIVEN = range(PAIR_COLUMNS := 7)
 
 
 @kernel
@@ -51,14 +28,14 @@ def heads_and_tails(flat: Flat, chosen: Ints, upper: int) -> Ints:
     for option in chosen:
         if option < 0:
             continue
-        first, last = flat.option[option, FIRST], flat.option[option, LAST]
+        first, last = flat.option[option, col.FIRST], flat.option[option, col.LAST]
         for i in range(last, first - 1, -1):
-            length[HEAD, i] = node[i, RELEASE]
-            length[TAIL, i] = max(-node[i, DUE], upper - min(node[i, DEADLINE], flat.horizon))
+            length[HEAD, i] = node[i, col.RELEASE]
+            length[TAIL, i] = max(-node[i, col.DUE], upper - min(node[i, col.DEADLINE], flat.horizon))
             if i < last:
-                length[TAIL, i] = max(length[TAIL, i], length[TAIL, i + 1] + node[i, SHORTEST])
+                length[TAIL, i] = max(length[TAIL, i], length[TAIL, i + 1] + node[i, col.SHORTEST])
         for i in range(first, last):
-            length[TAIL, i + 1] = max(length[TAIL, i + 1], length[TAIL, i] - node[i, LONGEST])
+            length[TAIL, i + 1] = max(length[TAIL, i + 1], length[TAIL, i] - node[i, col.LONGEST])
     return length
 
 
@@ -70,49 +47,49 @@ def arcs_and_pairs(flat: Flat, chosen: Ints, length: Ints, upper: int) -> tuple[
     arcs = [(0, 0, 0)][:0]
     pairs: Any = [(0, 0, 0, 0, 0, 0, 0)][:0]
     for job in jobs:
-        for i in range(option[chosen[job], FIRST], option[chosen[job], LAST]):
-            arcs.append((i, i + 1, node[i, SHORTEST]))
-            if node[i, LONGEST] < FAR:
-                arcs.append((i + 1, i, -node[i, LONGEST]))
+        for i in range(option[chosen[job], col.FIRST], option[chosen[job], col.LAST]):
+            arcs.append((i, i + 1, node[i, col.SHORTEST]))
+            if node[i, col.LONGEST] < FAR:
+                arcs.append((i + 1, i, -node[i, col.LONGEST]))
     fixed = len(arcs)
 
     for job in jobs:
-        for i in range(option[chosen[job], FIRST], option[chosen[job], LAST]):
-            on, step = node[i, RESOURCE], node[i, STEP]
+        for i in range(option[chosen[job], col.FIRST], option[chosen[job], col.LAST]):
+            on, step = node[i, col.RESOURCE], node[i, col.STEP]
             if step > 1:  # the holding pairs of Figure 2, up to the first that the windows settle
                 for held in range(
-                    step, min(node[i, LONGEST], upper - length[TAIL, i + 1] - length[HEAD, i] + step) + 1, step
+                    step, min(node[i, col.LONGEST], upper - length[TAIL, i + 1] - length[HEAD, i] + step) + 1, step
                 ):
                     pairs.append((len(arcs), len(arcs) + 1, len(arcs) + 2, on, job, job, -1))
                     arcs.append((i + 1, i, step - held))
                     arcs.append((i, i + 1, held))
-            for closure in range(flat.resource[on, CLOSURE], flat.resource[on, CLOSURE_END]):
+            for closure in range(flat.resource[on, col.CLOSURE], flat.resource[on, col.CLOSURE_END]):
                 pairs.append((len(arcs), len(arcs) + 1, len(arcs) + 2, on, job, job, -1))
-                arcs.append((i + 1, zero, -flat.closure[closure, 0]))
-                arcs.append((zero, i, flat.closure[closure, 1]))
+                arcs.append((i + 1, zero, -flat.closure[closure, CLOSES]))
+                arcs.append((zero, i, flat.closure[closure, REOPENS]))
 
     for k in range(len(flat.order)):
-        on, a, b = flat.order[k, 0], flat.order[k, 1], flat.order[k, 2]
+        on, a, b = flat.order[k, col.ORDER_ON], flat.order[k, col.LEADER], flat.order[k, col.FOLLOWER]
         if chosen[a] >= 0 and chosen[b] >= 0:
             begin = len(arcs)
             _precede(flat, arcs, _entry(flat, chosen[a], on), _entry(flat, chosen[b], on), 1, length, upper)
             pairs.append((begin, len(arcs), len(arcs), on, a, b, 0))
 
-    starts = np.array([length[HEAD, option[chosen[job], FIRST]] for job in jobs])
+    starts = np.array([length[HEAD, option[chosen[job], col.FIRST]] for job in jobs])
     jobs = jobs[np.argsort(starts)]
     for rank, a in enumerate(jobs):
-        gone = upper - length[TAIL, option[chosen[a], LAST]] + flat.widest
+        gone = upper - length[TAIL, option[chosen[a], col.LAST]] + flat.widest
         for b in jobs[rank + 1 :]:
-            if length[HEAD, option[chosen[b], FIRST]] >= gone:
+            if length[HEAD, option[chosen[b], col.FIRST]] >= gone:
                 break
             _meet(flat, chosen, arcs, pairs, min(a, b), max(a, b), length, upper)
 
-    arc, pair = np.empty((len(arcs), 3), np.int64), np.empty((len(pairs), 7), np.int64)
+    arc, pair = np.empty((len(arcs), ARC_COLUMNS), np.int64), np.empty((len(pairs), PAIR_COLUMNS), np.int64)
     for k in range(len(arcs)):
-        for column in range(3):
+        for column in range(ARC_COLUMNS):
             arc[k, column] = arcs[k][column]
     for k in range(len(pairs)):
-        for column in range(7):
+        for column in range(PAIR_COLUMNS):
             pair[k, column] = pairs[k][column]
     return arc, pair, fixed
 
@@ -130,19 +107,19 @@ def _meet(
 ) -> None:
     """One pair for each run of resources that two jobs share."""
     node, resource = flat.node, flat.resource
-    i, last = flat.option[chosen[a], FIRST], flat.option[chosen[a], LAST]
+    i, last = flat.option[chosen[a], col.FIRST], flat.option[chosen[a], col.LAST]
     while i < last:
-        on = node[i, RESOURCE]
-        k = -1 if resource[on, RULE] == FREE else _entry(flat, chosen[b], on)
+        on = node[i, col.RESOURCE]
+        k = -1 if resource[on, col.RULE] == FREE else _entry(flat, chosen[b], on)
         run = 1
         if k >= 0:
             while _tied(flat, i + run, k + run):
                 run += 1
             given = -1
             for n in range(run):
-                if resource[node[i + n, RESOURCE], RULE] == BLOCKING:
-                    on = node[i + n, RESOURCE]
-                    if i + n + 1 == flat.option[chosen[a], MAIN]:
+                if resource[node[i + n, col.RESOURCE], col.RULE] == BLOCKING:
+                    on = node[i + n, col.RESOURCE]
+                    if i + n + 1 == flat.option[chosen[a], col.MAIN]:
                         given = _dominant(flat.option, chosen[a], chosen[b])
             begin = len(arcs)
             _precede(flat, arcs, i, k, run, length, upper)
@@ -160,8 +137,8 @@ def _precede(flat: Flat, arcs: list[tuple[int, int, int]], i: int, k: int, run: 
     """Add the arcs that keep the job at node i ahead of the one at node k, unless the windows do."""
     node = flat.node
     for n in range(run):
-        gap = flat.separation[node[i + n, ROW] + node[k + n, GROUP]]
-        blocking = flat.resource[node[i + n, RESOURCE], RULE] == BLOCKING
+        gap = flat.separation[node[i + n, col.ROW] + node[k + n, col.GROUP]]
+        blocking = flat.resource[node[i + n, col.RESOURCE], col.RULE] == BLOCKING
         for end in range(1 if blocking else 2):
             source, target = i + n + (1 if blocking else end), k + n + end
             if upper - length[TAIL, source] + gap > length[HEAD, target]:
@@ -170,8 +147,8 @@ def _precede(flat: Flat, arcs: list[tuple[int, int, int]], i: int, k: int, run: 
 
 @inner
 def _entry(flat: Flat, option: int, on: int) -> int:
-    for i in range(flat.option[option, FIRST], flat.option[option, LAST]):
-        if flat.node[i, RESOURCE] == on:
+    for i in range(flat.option[option, col.FIRST], flat.option[option, col.LAST]):
+        if flat.node[i, col.RESOURCE] == on:
             return i
     return -1
 
@@ -179,19 +156,21 @@ def _entry(flat: Flat, option: int, on: int) -> int:
 @inner
 def _tied(flat: Flat, i: int, k: int) -> bool:
     """Whether two jobs enter the same next resource, and must do so in the same order."""
-    on, before = flat.node[i, RESOURCE], flat.node[i - 1, RESOURCE]
-    if on < 0 or on != flat.node[k, RESOURCE] or flat.resource[on, RULE] == FREE:
+    on, before = flat.node[i, col.RESOURCE], flat.node[i - 1, col.RESOURCE]
+    if on < 0 or on != flat.node[k, col.RESOURCE] or flat.resource[on, col.RULE] == FREE:
         return False
-    return bool(flat.resource[on, NARROWEST] + flat.resource[before, NARROWEST] > 0)
+    return bool(flat.resource[on, col.NARROWEST] + flat.resource[before, col.NARROWEST] > 0)
 
 
 @inner
 def _dominant(option: Ints, a: int, b: int) -> int:
     """The side that interchangeable jobs keep, or -1."""
-    if option[a, SHAPE] != option[b, SHAPE]:
+    if option[a, col.SHAPE] != option[b, col.SHAPE]:
         return -1
     ahead = behind = True
-    for column in range(RANK, option.shape[1]):
+    for column in range(col.RANK, option.shape[1]):
         ahead &= option[a, column] <= option[b, column]
         behind &= option[b, column] <= option[a, column]
-    return 0 if ahead else 1 if behind else -1
+    if ahead:
+        return 0
+    return 1 if behind else -1

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acdr.graph import Solution
+from acdr.graph import AlternativeGraph, Solution
 from acdr.methods import Search
 from acdr.model.objectives import LEAST_MAX
 from heuristics.bb.tree import explore
 from heuristics.compiled import warm_up
 from heuristics.flat import FIRST, OPTION, Ints, flatten
 
-FIRST_TRIAL = 60
+FIRST_TRIAL = 60  # seconds of delay that are tried first when there is no schedule yet
 
 
 class Timing(NamedTuple):
@@ -42,15 +42,17 @@ class Kept(NamedTuple):
     free_job: int
 
 
+def delay_ceiling(graph: AlternativeGraph) -> int:
+    """No delay is above this in a schedule that keeps within the horizon."""
+    return graph.horizon - min([0, *(time for job in graph.jobs for o in job.options for _, time in o.dues)])
+
+
 class Scheduler:
     def __init__(self, search: Search) -> None:
         self.search = search
         self.flat = flatten(search.graph)
         self.failures = np.zeros(len(self.flat.node) + 1, np.int64)
-        # No delay is above this in a schedule that keeps within the horizon.
-        self.ceiling = self.flat.horizon - min(
-            [0, *(t for job in search.graph.jobs for o in job.options for _, t in o.dues)]
-        )
+        self.ceiling = delay_ceiling(search.graph)
         self._nothing_kept = Kept(self.failures, -1)
 
     def solution(self, timing: Timing) -> Solution:

@@ -9,8 +9,9 @@ from heuristics.compiled import inner, kernel
 from heuristics.flat import FAR, Ints
 
 # Entries of `top`.
-TRAIL, DIRTY, EPOCH, CULPRIT = range(4)
+TRAIL, DIRTY, EPOCH, CULPRIT = range(TOP_ENTRIES := 4)
 # A row of the trail is (HEAD or TAIL, node, old length), (ARC, arc, 0) or (PAIR, pair, 0).
+KIND, ITEM, OLD = range(TRAIL_COLUMNS := 3)
 ARC, PAIR = 2, 3
 
 
@@ -65,7 +66,7 @@ def empty_selection(length: Ints, arc: Ints, pair: Ints, fixed: int, upper: int)
         np.zeros(nodes, np.int64),
         np.empty(nodes, np.int64),
         np.zeros(nodes, np.int64),
-        np.zeros(4, np.int64),
+        np.zeros(TOP_ENTRIES, np.int64),
     )
     for k in range(fixed):
         _link(s, k)
@@ -131,14 +132,14 @@ def undo(s: Selection, trail: Ints, mark: int) -> None:
     for k in range(s.top[DIRTY]):
         s.is_dirty[s.dirty[k]] = 0
     for row in range(s.top[TRAIL] - 1, mark - 1, -1):
-        kind, item = trail[row, 0], trail[row, 1]
+        kind, item = trail[row, KIND], trail[row, ITEM]
         if kind == PAIR:
             s.side[item] = -1
         elif kind == ARC:
             for way in range(2):
                 s.newest[way, s.arc[item, way]] = s.older[way, item]
         else:
-            s.length[kind, item] = trail[row, 2]
+            s.length[kind, item] = trail[row, OLD]
     s.top[TRAIL], s.top[DIRTY] = mark, 0
 
 
@@ -152,7 +153,7 @@ def _link(s: Selection, k: int) -> None:
 @inner
 def _remember(s: Selection, trail: Ints, kind: int, item: int, old: int) -> None:
     row = s.top[TRAIL]
-    trail[row, 0], trail[row, 1], trail[row, 2] = kind, item, old
+    trail[row, KIND], trail[row, ITEM], trail[row, OLD] = kind, item, old
     s.top[TRAIL] = row + 1
 
 

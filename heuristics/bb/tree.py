@@ -2,24 +2,15 @@
 
 import numpy as np
 
+from heuristics.bb import selection as col
 from heuristics.bb.bound import machines, preemptive_bound
 from heuristics.bb.pairs import BEGIN, GIVEN, HEAD, JOB_A, JOB_B, ON, TAIL, arcs_and_pairs, heads_and_tails
-from heuristics.bb.selection import (
-    CULPRIT,
-    EPOCH,
-    TRAIL,
-    Selection,
-    empty_selection,
-    imply,
-    select,
-    settle,
-    shortfall,
-    slack,
-    undo,
-)
+from heuristics.bb.selection import Selection, empty_selection, imply, select, settle, shortfall, slack, undo
 from heuristics.compiled import inner, kernel
 from heuristics.flat import BLOCKING, DUE, FAR, FIRST, LAST, RULE, Flat, Ints
 
+# Columns of `stack`: a pair, its side that is still to try, and the length of the trail before it.
+BRANCHED, OTHER_SIDE, MARK = range(STACK_COLUMNS := 3)
 RUNWAY_PRIORITY = 4.0
 
 
@@ -58,8 +49,8 @@ def explore(
     s = empty_selection(length, arc, pair, fixed, upper)
     use, use_from = machines(flat, chosen)
     room = 2 * length.shape[1] + len(arc) + len(pair)  # the most that one node adds to the trail
-    trail = np.empty((3 * room, 3), np.int64)
-    stack = np.empty((len(pair) + 1, 3), np.int64)  # a pair, its side still to try, and the trail's mark
+    trail = np.empty((3 * room, col.TRAIL_COLUMNS), np.int64)
+    stack = np.empty((len(pair) + 1, STACK_COLUMNS), np.int64)
 
     alive = _root(s, trail, kept, free_job)
     for on in range(len(flat.resource)):
@@ -82,26 +73,26 @@ def explore(
                         return best_max, best_total, total >= 0, nodes
                     total = summed - 1
         if p >= 0:
-            stack[depth, 0], stack[depth, 1], stack[depth, 2] = p, 1 - side, s.top[TRAIL]
+            stack[depth, BRANCHED], stack[depth, OTHER_SIDE], stack[depth, MARK] = p, 1 - side, s.top[col.TRAIL]
             depth += 1
         elif depth == 0:
             return best_max, best_total, True, nodes
         else:
             depth -= 1
-            p, side = stack[depth, 0], stack[depth, 1]
-            undo(s, trail, stack[depth, 2])
+            p, side = stack[depth, BRANCHED], stack[depth, OTHER_SIDE]
+            undo(s, trail, stack[depth, MARK])
         if nodes >= budget or halt[0]:
             return best_max, best_total, False, nodes
-        if s.top[TRAIL] + room > len(trail):
+        if s.top[col.TRAIL] + room > len(trail):
             trail = np.concatenate((trail, trail))
         nodes += 1
-        s.top[EPOCH] += 1
+        s.top[col.EPOCH] += 1
         on = pair[p, ON]
         alive = select(s, trail, p, side) and imply(s, trail)
         alive = alive and preemptive_bound(use, use_from[on], use_from[on + 1], length) <= upper
         if not alive:
             for end in range(2):
-                failures[arc[pair[s.top[CULPRIT], BEGIN], end]] += 1
+                failures[arc[pair[s.top[col.CULPRIT], BEGIN], end]] += 1
                 failures[arc[pair[p, BEGIN], end]] += 1
 
 
@@ -140,7 +131,7 @@ def _branch(flat: Flat, s: Selection, failures: Ints, amcc: bool, for_total: boo
             score = -float(min(push0, push1))
         else:
             k = s.pair[p, BEGIN]
-            score = (1.0 + slack0 + slack1) / (1.0 + failures[s.arc[k, 0]] + failures[s.arc[k, 1]])
+            score = (1.0 + slack0 + slack1) / (1.0 + failures[s.arc[k, HEAD]] + failures[s.arc[k, TAIL]])
             if flat.resource[s.pair[p, ON], RULE] == BLOCKING:
                 score /= RUNWAY_PRIORITY
         if score < best_score:

@@ -1,36 +1,11 @@
-"""A label is one way to serve a set of jobs. This is how one is timed, and how the rest of its cost is bounded."""
+"""Labels, as in a labelling algorithm: each is one way to serve a set of jobs. They are timed and bounded here."""
 
 from typing import NamedTuple
 
 from heuristics.compiled import inlined, inner
-from heuristics.dp.tables import (
-    ANCHOR_SLOT,
-    CLOSURE,
-    CLOSURE_END,
-    DUE,
-    EARLIEST,
-    ENTRY,
-    HOLD,
-    KIND,
-    LATEST,
-    LONGEST,
-    MODE,
-    MODE_END,
-    ONE,
-    POINTS,
-    REST,
-    RUNWAY,
-    SECONDS,
-    SHORTEST,
-    SLOT,
-    SOONEST,
-    START,
-    STEP,
-    TWIN,
-    WEIGHT,
-    Tables,
-)
-from heuristics.flat import FAR, Ints
+from heuristics.dp import tables as col
+from heuristics.dp.tables import ONE, SECONDS, Tables
+from heuristics.flat import CLOSES, FAR, REOPENS, Ints
 
 ENDLESS = 1 << 62  # a cost above all others
 
@@ -64,7 +39,9 @@ def combined(tables: Tables, one: int, other: int) -> int:
 def term(tables: Tables, seconds: int) -> int:
     """What it counts to be so many seconds late, before any weight."""
     late = max(0, seconds)
-    return late if tables.shape == SECONDS else min(late, 1) if tables.shape == ONE else late * late
+    if tables.shape == SECONDS:
+        return late
+    return min(late, 1) if tables.shape == ONE else late * late
 
 
 @inlined
@@ -74,25 +51,25 @@ def time_mode(tables: Tables, mode: int, labels: Ints, row: int, least: int, who
     With `whole`, the job enters at its release and waits in whole half circles, and not before its holding.
     """
     own = tables.mode
-    kind = own[mode, KIND]
-    last, step, entry = tables.kind[kind, POINTS] - 1, own[mode, STEP], own[mode, ENTRY]
+    kind = own[mode, col.KIND]
+    last, step, entry = tables.kind[kind, col.POINTS] - 1, own[mode, col.STEP], own[mode, col.ENTRY]
     for p in range(last + 1):
-        times[p] = labels[row, FRONTIER + tables.point[kind, p, SLOT]]
-    times[0] = max(times[0], own[mode, START])
-    times[last] = max(times[last], own[mode, EARLIEST], least)
+        times[p] = labels[row, FRONTIER + tables.point[kind, p, col.SLOT]]
+    times[0] = max(times[0], own[mode, col.START])
+    times[last] = max(times[last], own[mode, col.EARLIEST], least)
     while True:
         for p in range(last):
-            times[p + 1] = max(times[p + 1], times[p] + tables.point[kind, p, SHORTEST])
-        for c in range(tables.kind[kind, CLOSURE], tables.kind[kind, CLOSURE_END]):
-            if tables.closure[c, 0] < times[last] < tables.closure[c, 1]:
-                times[last] = tables.closure[c, 1]
+            times[p + 1] = max(times[p + 1], times[p] + tables.point[kind, p, col.SHORTEST])
+        for c in range(tables.kind[kind, col.CLOSURE], tables.kind[kind, col.CLOSURE_END]):
+            if tables.closure[c, CLOSES] < times[last] < tables.closure[c, REOPENS]:
+                times[last] = tables.closure[c, REOPENS]
         for p in range(last - 1, -1, -1):
-            times[p] = max(times[p], times[p + 1] - tables.point[kind, p, LONGEST])
+            times[p] = max(times[p], times[p + 1] - tables.point[kind, p, col.LONGEST])
         if step == 1:
             return int(times[0])
         over = (times[0] - entry) % step
         if not (whole and over):
-            return int(times[0] - min(own[mode, HOLD], times[0] - entry - over))
+            return int(times[0] - min(own[mode, col.HOLD], times[0] - entry - over))
         times[0] += step - over
 
 
@@ -101,8 +78,9 @@ def estimate(tables: Tables, outlook: Outlook, labels: Ints, row: int, waiting: 
     """A bound on every schedule that begins with a label. The jobs left are `waiting`, and all from `beyond` on."""
     for kind in range(len(tables.kind)):
         start = -FAR
-        for p in range(tables.kind[kind, POINTS]):
-            start = max(start, labels[row, FRONTIER + tables.point[kind, p, SLOT]] + tables.point[kind, p, REST])
+        for p in range(tables.kind[kind, col.POINTS]):
+            slot, rest = tables.point[kind, p, col.SLOT], tables.point[kind, p, col.REST]
+            start = max(start, labels[row, FRONTIER + slot] + rest)
         starts[kind] = start
     waits = 0
     for job in waiting:
@@ -111,7 +89,7 @@ def estimate(tables: Tables, outlook: Outlook, labels: Ints, row: int, waiting: 
             return ENDLESS
         waits = combined(tables, waits, wait)
     rest, job = combined(tables, waits, outlook.tail[beyond]), beyond
-    while job < len(tables.job) and tables.job[job, SOONEST] < labels[row, TIME] + tables.reach:
+    while job < len(tables.job) and tables.job[job, col.SOONEST] < labels[row, TIME] + tables.reach:
         wait = _wait(tables, outlook, job, starts)
         if wait == ENDLESS:
             return ENDLESS
@@ -126,13 +104,13 @@ def estimate(tables: Tables, outlook: Outlook, labels: Ints, row: int, waiting: 
 def _wait(tables: Tables, outlook: Outlook, job: int, starts: Ints) -> int:
     """What a job costs if it goes next, or its price if that is more."""
     late = FAR
-    for mode in range(tables.job[job, MODE], tables.job[job, MODE_END]):
-        start = max(starts[tables.mode[mode, KIND]], tables.mode[mode, EARLIEST])
-        if start <= tables.mode[mode, LATEST]:
-            late = min(late, start - tables.mode[mode, DUE])
+    for mode in range(tables.job[job, col.MODE], tables.job[job, col.MODE_END]):
+        start = max(starts[tables.mode[mode, col.KIND]], tables.mode[mode, col.EARLIEST])
+        if start <= tables.mode[mode, col.LATEST]:
+            late = min(late, start - tables.mode[mode, col.DUE])
     if late == FAR:
         return int(max(outlook.scale, outlook.price[job])) if tables.forgoes else ENDLESS
-    return int(max(term(tables, late) * tables.job[job, WEIGHT] * outlook.scale, outlook.price[job]))
+    return int(max(term(tables, late) * tables.job[job, col.WEIGHT] * outlook.scale, outlook.price[job]))
 
 
 @inlined
@@ -140,9 +118,9 @@ def _gain(tables: Tables, outlook: Outlook, labels: Ints, row: int, best: Ints) 
     """The best paths that are left on the runways. `best` is scratch space, with a place for each runway."""
     best[:] = 0
     for kind in range(len(tables.kind)):
-        time = labels[row, FRONTIER + tables.kind[kind, ANCHOR_SLOT]] - outlook.origin
-        gain = outlook.path[min(max(time, 0), len(outlook.path) - 1), tables.kind[kind, TWIN]]
-        best[tables.kind[kind, RUNWAY]] = min(best[tables.kind[kind, RUNWAY]], gain)
+        time = labels[row, FRONTIER + tables.kind[kind, col.ANCHOR_SLOT]] - outlook.origin
+        gain = outlook.path[min(max(time, 0), len(outlook.path) - 1), tables.kind[kind, col.TWIN]]
+        best[tables.kind[kind, col.RUNWAY]] = min(best[tables.kind[kind, col.RUNWAY]], gain)
     total = 0
     for gain in best:
         total += gain

@@ -5,52 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from heuristics.compiled import inlined, inner, kernel
-from heuristics.dp.labels import (
-    COST,
-    ENDLESS,
-    ESTIMATE,
-    FIRST_TIME,
-    FRONTIER,
-    GIVEN_UP,
-    IDLE,
-    PARENT,
-    STATE,
-    TAKEN,
-    TIME,
-    Outlook,
-    combined,
-    estimate,
-    served,
-    term,
-    time_mode,
-)
+from heuristics.dp import labels as lab
+from heuristics.dp import tables as col
+from heuristics.dp.labels import ENDLESS, GIVEN_UP, Outlook, combined, estimate, served, term, time_mode
 from heuristics.dp.moves import BEGIN, END, NEXT_JOB, SIBLING, copy_row, first_waiting, list_moves, word_after
-from heuristics.dp.sieve import ranked, sieve, trim
-from heuristics.dp.tables import (
-    ANCHOR_SLOT,
-    DUE,
-    EARLY_WEIGHT,
-    ENTRY_DUE,
-    ENTRY_LATEST,
-    JOB,
-    KEPT,
-    KIND,
-    LAG,
-    LATEST,
-    MODE,
-    MODE_END,
-    POINTS,
-    SOURCE,
-    STAY,
-    STEP,
-    WEIGHT,
-    Tables,
-)
+from heuristics.dp.pruning import drop_dominated, ranked, trim
+from heuristics.dp.tables import Tables
 from heuristics.flat import FAR, Ints
 
 # Entries of `tally`: the least estimate of a label that was dropped, the work done, and the candidates in hand.
 DROPPED, WORK, CANDIDATES = range(3)
-SPARE = 8  # candidates of one set for each place in the layer, since many will turn out to be dominated
+OVERSUPPLY = 8  # candidates of one set for each place in the layer, since many will turn out to be dominated
 
 
 class Limits(NamedTuple):
@@ -82,13 +47,13 @@ def advance(
     halt: Ints,
 ) -> int:
     """Fill `new` with the layer after `old`, at `depth`, and return its size. `pool` holds one set's candidates."""
-    bits, (cutoff, width, tolerance) = FRONTIER + tables.write.shape[1], limits
+    bits, (cutoff, width, tolerance) = lab.FRONTIER + tables.write.shape[1], limits
     moves, firsts = list_moves(tables, old, depth, halt)
     waiting, floor, lowest = np.empty(len(tables.job), np.int64), np.empty(bits, np.int64), np.empty(bits, np.int64)
     times, starts = np.empty(tables.point.shape[1], np.int64), np.empty(len(tables.kind), np.int64)
     weights = np.zeros(len(tables.job) + 1, np.int64)
     for job in range(len(tables.job) - 1, -1, -1):
-        weights[job] = weights[job + 1] + tables.job[job, WEIGHT]
+        weights[job] = weights[job + 1] + tables.job[job, col.WEIGHT]
     reached, count = np.empty((1, old.shape[1]), np.int64), 0
     for state, first in enumerate(firsts):
         if halt[0]:
@@ -98,27 +63,29 @@ def advance(
         gaps, beyond = _survey(tables, reached, bits, waiting, floor)
         target, left = _Target(waiting[:gaps], beyond, floor, times, starts), weights[beyond]
         for job in target.waiting:
-            left += tables.job[job, WEIGHT]
+            left += tables.job[job, col.WEIGHT]
         tally[CANDIDATES], move = 0, first
         while move >= 0:
             for row in range(moves[move, BEGIN], moves[move, END]):
                 if halt[0]:
                     break
-                for mode in range(tables.job[moves[move, NEXT_JOB], MODE], tables.job[moves[move, NEXT_JOB], MODE_END]):
+                job = moves[move, NEXT_JOB]
+                for mode in range(tables.job[job, col.MODE], tables.job[job, col.MODE_END]):
                     _extend(tables, outlook, old, row, moves[move, BEGIN], mode, target, cutoff, pool, tally)
             move = moves[move, SIBLING]
         if tally[CANDIDATES] == 0:
             continue
-        if len(outlook.path) and tally[CANDIDATES] > SPARE * width:
-            tally[CANDIDATES], cutoff = SPARE * width, min(cutoff, trim(pool, tally[CANDIDATES], SPARE * width, bits))
-        order = ranked(pool, tally[CANDIDATES], COST, bits)
-        kept = sieve(pool, order, bits, tables.drift * max(1, left), tolerance, lowest, halt)
+        if len(outlook.path) and tally[CANDIDATES] > OVERSUPPLY * width:
+            cutoff = min(cutoff, trim(pool, tally[CANDIDATES], OVERSUPPLY * width, bits))
+            tally[CANDIDATES] = OVERSUPPLY * width
+        order = ranked(pool, tally[CANDIDATES], lab.COST, bits)
+        kept = drop_dominated(pool, order, bits, tables.drift * max(1, left), tolerance, lowest, halt)
         tally[WORK] += tally[CANDIDATES] * kept // 16
         for row in order[:kept]:
-            pool[row, ESTIMATE] = estimate(tables, outlook, pool, row, target.waiting, beyond, starts)
-            if pool[row, ESTIMATE] < cutoff:
+            pool[row, lab.ESTIMATE] = estimate(tables, outlook, pool, row, target.waiting, beyond, starts)
+            if pool[row, lab.ESTIMATE] < cutoff:
                 copy_row(pool, row, new, count)
-                new[count, STATE] = state
+                new[count, lab.STATE] = state
                 for word in range(old.shape[1] - bits):
                     new[count, bits + word] = reached[0, bits + word]
                 count += 1
@@ -140,13 +107,13 @@ def _survey(tables: Tables, reached: Ints, bits: int, waiting: Ints, floor: Ints
     beyond, gaps = 64 * word + 64, 0
     while not served(reached, 0, bits, beyond - 1):
         beyond -= 1
-    for slot in range(bits - FRONTIER):
-        floor[FRONTIER + slot] = tables.floor[beyond, slot]
+    for slot in range(bits - lab.FRONTIER):
+        floor[lab.FRONTIER + slot] = tables.floor[beyond, slot]
     for job in range(first_waiting(reached, 0, bits), beyond):
         if not served(reached, 0, bits, job):
             waiting[gaps], gaps = job, gaps + 1
-            for slot in range(bits - FRONTIER):
-                floor[FRONTIER + slot] = min(floor[FRONTIER + slot], tables.need[job, slot])
+            for slot in range(bits - lab.FRONTIER):
+                floor[lab.FRONTIER + slot] = min(floor[lab.FRONTIER + slot], tables.need[job, slot])
     return gaps, beyond
 
 
@@ -165,39 +132,39 @@ def _extend(
 ) -> None:
     """Put in the pool each way to follow a label by a mode: at once, after whole half circles, or less early."""
     own, times = tables.mode, target.times
-    job, kind, due = own[mode, JOB], own[mode, KIND], own[mode, DUE]
-    last, early_weight = tables.kind[kind, POINTS] - 1, tables.job[job, EARLY_WEIGHT]
-    until, least = min(old[row, IDLE], own[mode, LATEST] + 1), -FAR
+    job, kind, due = own[mode, col.JOB], own[mode, col.KIND], own[mode, col.DUE]
+    last, early_weight = tables.kind[kind, col.POINTS] - 1, tables.job[job, col.EARLY_WEIGHT]
+    until, least = min(old[row, lab.IDLE], own[mode, col.LATEST] + 1), -FAR
     tally[WORK] += 1
     if tables.forgoes:
-        if old[row, IDLE] == job - FAR and mode == tables.job[job, MODE]:
+        if old[row, lab.IDLE] == job - FAR and mode == tables.job[job, col.MODE]:
             _give_up(tables, old, row, mode, target, pool, tally)
         until = min(until, due + 1)
-    if last == 0 and own[mode, STEP] == 1:
+    if last == 0 and own[mode, col.STEP] == 1:
         for cheaper in range(max(begin, row - 2), row):
             until = min(until, _covered(tables, old, row, cheaper, kind))
     if early_weight and cutoff < ENDLESS:
-        spare = cutoff - old[row, COST]
+        spare = cutoff - old[row, lab.COST]
         if len(outlook.path):
-            spare = cutoff - old[row, ESTIMATE] + outlook.price[job] // outlook.scale + 1
+            spare = cutoff - old[row, lab.ESTIMATE] + outlook.price[job] // outlook.scale + 1
         least = due - min(FAR, spare // early_weight)
     if tables.turns:
-        turn = old[row, FRONTIER + tables.write.shape[1] - 1]
-        least = max(least, (turn - job) // len(tables.job) + 1 - tables.kind[kind, STAY])
+        turn = old[row, lab.FRONTIER + tables.write.shape[1] - 1]
+        least = max(least, (turn - job) // len(tables.job) + 1 - tables.kind[kind, col.STAY])
     whole = False
     while True:
         entry = time_mode(tables, mode, old, row, least, whole, times)
-        time, outside = times[last], max(0, entry - own[mode, ENTRY_DUE])
-        if time < until and entry <= own[mode, ENTRY_LATEST]:
-            cost = tables.job[job, WEIGHT] * combined(tables, term(tables, time - due), term(tables, outside))
-            cost = combined(tables, old[row, COST], cost + early_weight * max(0, due - time))
+        time, outside = times[last], max(0, entry - own[mode, col.ENTRY_DUE])
+        if time < until and entry <= own[mode, col.ENTRY_LATEST]:
+            cost = tables.job[job, col.WEIGHT] * combined(tables, term(tables, time - due), term(tables, outside))
+            cost = combined(tables, old[row, lab.COST], cost + early_weight * max(0, due - time))
             if cost < cutoff and not _push(tables, outlook, old, row, mode, cost, target, cutoff, pool, tally):
                 return
         if not whole:
             if time >= until:
                 return
             least = time
-        whole = not whole and own[mode, STEP] > 1 and (outside > 0 or entry > own[mode, ENTRY_LATEST])
+        whole = not whole and own[mode, col.STEP] > 1 and (outside > 0 or entry > own[mode, col.ENTRY_LATEST])
         if not whole:
             if not early_weight or least >= due:
                 return
@@ -209,11 +176,11 @@ def _give_up(tables: Tables, old: Ints, row: int, mode: int, target: _Target, po
     """Add the candidate in which a job counts as late, and holds nobody back."""
     place = tally[CANDIDATES]
     if place == len(pool):
-        tally[DROPPED] = min(tally[DROPPED], old[row, ESTIMATE])
+        tally[DROPPED] = min(tally[DROPPED], old[row, lab.ESTIMATE])
         return
-    pool[place, PARENT], pool[place, TAKEN], pool[place, COST] = row, mode, old[row, COST] + 1
-    pool[place, FIRST_TIME], pool[place, TIME] = GIVEN_UP, old[row, TIME]
-    for slot in range(FRONTIER, FRONTIER + tables.write.shape[1]):
+    pool[place, lab.PARENT], pool[place, lab.TAKEN], pool[place, lab.COST] = row, mode, old[row, lab.COST] + 1
+    pool[place, lab.FIRST_TIME], pool[place, lab.TIME] = GIVEN_UP, old[row, lab.TIME]
+    for slot in range(lab.FRONTIER, lab.FRONTIER + tables.write.shape[1]):
         pool[place, slot] = max(old[row, slot], target.floor[slot])
     tally[CANDIDATES] += 1
 
@@ -221,12 +188,12 @@ def _give_up(tables: Tables, old: Ints, row: int, mode: int, target: _Target, po
 @inlined
 def _covered(tables: Tables, old: Ints, row: int, cheaper: int, kind: int) -> int:
     """The time from which a kind does as well behind the cheaper label."""
-    time = old[cheaper, FRONTIER + tables.kind[kind, ANCHOR_SLOT]]
+    time = old[cheaper, lab.FRONTIER + tables.kind[kind, col.ANCHOR_SLOT]]
     for slot in range(tables.write.shape[1]):
-        kept = FRONTIER + tables.write[kind, slot, KEPT]
+        kept = lab.FRONTIER + tables.write[kind, slot, col.OLD_SLOT]
         if old[cheaper, kept] > old[row, kept]:
-            time = max(time, old[cheaper, kept] - tables.write[kind, slot, LAG])
-    return int(time) if old[cheaper, COST] <= old[row, COST] else FAR
+            time = max(time, old[cheaper, kept] - tables.write[kind, slot, col.LAG])
+    return int(time) if old[cheaper, lab.COST] <= old[row, lab.COST] else FAR
 
 
 @inlined
@@ -243,22 +210,23 @@ def _push(
     tally: Ints,
 ) -> bool:
     """Add a candidate at the target's times. False if the pool is full."""
-    kind, times, place = tables.mode[mode, KIND], target.times, tally[CANDIDATES]
+    kind, times, place = tables.mode[mode, col.KIND], target.times, tally[CANDIDATES]
     if place == len(pool):
-        tally[DROPPED] = min(tally[DROPPED], old[row, ESTIMATE])
+        tally[DROPPED] = min(tally[DROPPED], old[row, lab.ESTIMATE])
         return False
-    pool[place, PARENT], pool[place, TAKEN], pool[place, COST] = row, mode, cost
-    pool[place, FIRST_TIME], pool[place, TIME] = times[0], times[tables.kind[kind, POINTS] - 1]
+    pool[place, lab.PARENT], pool[place, lab.TAKEN], pool[place, lab.COST] = row, mode, cost
+    pool[place, lab.FIRST_TIME], pool[place, lab.TIME] = times[0], times[tables.kind[kind, col.POINTS] - 1]
     write = tables.write[kind]
     for slot in range(len(write)):
-        held = max(old[row, FRONTIER + write[slot, KEPT]], times[write[slot, SOURCE]] + write[slot, LAG])
-        pool[place, FRONTIER + slot] = max(held, target.floor[FRONTIER + slot])
+        raised = times[write[slot, col.SOURCE]] + write[slot, col.LAG]
+        held = max(old[row, lab.FRONTIER + write[slot, col.OLD_SLOT]], raised)
+        pool[place, lab.FRONTIER + slot] = max(held, target.floor[lab.FRONTIER + slot])
     if tables.turns:
-        turn = (pool[place, TIME] + tables.kind[kind, STAY]) * len(tables.job) + tables.mode[mode, JOB]
-        pool[place, FRONTIER + len(write) - 1] = max(turn, pool[place, FRONTIER + len(write) - 1])
+        turn = (pool[place, lab.TIME] + tables.kind[kind, col.STAY]) * len(tables.job) + tables.mode[mode, col.JOB]
+        pool[place, lab.FRONTIER + len(write) - 1] = max(turn, pool[place, lab.FRONTIER + len(write) - 1])
     tally[WORK] += 1
-    if len(outlook.path):  # prices are sharp enough to be worth asking before the sieve
-        pool[place, ESTIMATE] = estimate(tables, outlook, pool, place, target.waiting, target.beyond, target.starts)
+    if len(outlook.path):  # prices are sharp enough to be worth asking before dominance
+        pool[place, lab.ESTIMATE] = estimate(tables, outlook, pool, place, target.waiting, target.beyond, target.starts)
         tally[WORK] += 2
-    tally[CANDIDATES] += not len(outlook.path) or pool[place, ESTIMATE] < cutoff
+    tally[CANDIDATES] += not len(outlook.path) or pool[place, lab.ESTIMATE] < cutoff
     return True

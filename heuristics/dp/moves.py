@@ -3,35 +3,20 @@
 import numpy as np
 
 from heuristics.compiled import inlined, inner, kernel
+from heuristics.dp import tables as col
 from heuristics.dp.labels import FRONTIER, IDLE, STATE, served, time_mode
-from heuristics.dp.tables import (
-    BEFORE,
-    BEFORE_END,
-    CLEAR,
-    DUE,
-    EARLY_WEIGHT,
-    ENTRY_DUE,
-    ENTRY_LATEST,
-    KIND,
-    LATEST,
-    MODE,
-    MODE_END,
-    POINTS,
-    SLIP,
-    SOONEST,
-    Tables,
-)
+from heuristics.dp.tables import Tables
 from heuristics.flat import FAR, Ints
 
 # Columns of a move: a range of labels with one set, the job that they serve, and the next move to the same set.
-BEGIN, END, NEXT_JOB, SIBLING = range(4)
+BEGIN, END, NEXT_JOB, SIBLING = range(MOVE_COLUMNS := 4)
 
 
 @kernel
 def list_moves(tables: Tables, labels: Ints, depth: int, halt: Ints) -> tuple[Ints, Ints]:
     """All moves from labels that have served `depth` jobs, and the first move to each set. It also fills in IDLE."""
     bits, jobs = FRONTIER + tables.write.shape[1], len(tables.job)
-    moves, count = np.empty((64, 4), np.int64), 0
+    moves, count = np.empty((64, MOVE_COLUMNS), np.int64), 0
     times = np.empty(tables.point.shape[1], np.int64)
     begin = 0
     while begin < len(labels) and not halt[0]:
@@ -43,7 +28,7 @@ def list_moves(tables: Tables, labels: Ints, depth: int, halt: Ints) -> tuple[In
         last = jobs - 1
         if tables.shift >= 0:
             last = job if job + tables.shift == depth else min(last, depth + tables.shift)
-        while job <= last and tables.job[job, SOONEST] < idle:
+        while job <= last and tables.job[job, col.SOONEST] < idle:
             if _ready(tables, labels, begin, bits, job):
                 if count == len(moves):
                     moves = doubled(moves)
@@ -93,7 +78,7 @@ def word_after(labels: Ints, row: int, bits: int, word: int, job: int) -> int:
 @inlined
 def _ready(tables: Tables, labels: Ints, row: int, bits: int, job: int) -> bool:
     ready = not served(labels, row, bits, job)
-    for index in range(tables.job[job, BEFORE], tables.job[job, BEFORE_END]):
+    for index in range(tables.job[job, col.BEFORE], tables.job[job, col.BEFORE_END]):
         ready = ready and served(labels, row, bits, tables.before[index])
     return ready
 
@@ -105,17 +90,18 @@ def _cleared(tables: Tables, labels: Ints, row: int, job: int, times: Ints) -> i
     For a job that is to be given up, it is `job - FAR`, which leaves no time for any other move.
     """
     own, cleared, fits = tables.mode, FAR, False
-    for mode in range(tables.job[job, MODE], tables.job[job, MODE_END]):
-        kind, due = own[mode, KIND], own[mode, DUE]
-        least = due if tables.job[job, EARLY_WEIGHT] else -FAR
+    for mode in range(tables.job[job, col.MODE], tables.job[job, col.MODE_END]):
+        kind, due = own[mode, col.KIND], own[mode, col.DUE]
+        least = due if tables.job[job, col.EARLY_WEIGHT] else -FAR
         entry = time_mode(tables, mode, labels, row, least, False, times)
-        if entry > own[mode, ENTRY_LATEST]:
+        if entry > own[mode, col.ENTRY_LATEST]:
             entry = time_mode(tables, mode, labels, row, least, True, times)
-        time = times[tables.kind[kind, POINTS] - 1]
-        if entry <= own[mode, ENTRY_LATEST] and time <= own[mode, LATEST] and (time <= due or not tables.forgoes):
-            outside = entry - own[mode, ENTRY_DUE]
-            no_cheaper = own[mode, SLIP] + (max(time, due) + outside if outside > 0 else time)
-            cleared = min(cleared, max(time + tables.kind[kind, CLEAR], no_cheaper))
+        time = times[tables.kind[kind, col.POINTS] - 1]
+        in_window = entry <= own[mode, col.ENTRY_LATEST] and time <= own[mode, col.LATEST]
+        if in_window and (time <= due or not tables.forgoes):
+            outside = entry - own[mode, col.ENTRY_DUE]
+            no_cheaper = own[mode, col.SLIP] + (max(time, due) + outside if outside > 0 else time)
+            cleared = min(cleared, max(time + tables.kind[kind, col.CLEAR], no_cheaper))
             fits = True
     return job - FAR if tables.forgoes and not fits else cleared
 

@@ -1,4 +1,4 @@
-"""A pass of the dynamic program: layer after layer, with the history that leads back to a schedule."""
+"""One forward pass of the dynamic program over sets of served jobs (Held and Karp, 1962; Psaraftis, 1980)."""
 
 from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
@@ -45,9 +45,8 @@ class Program:
         late = np.full(len(job) + 1, FAR, np.int64)
         np.minimum.at(late, mode[:, JOB], np.maximum(0, mode[:, EARLIEST] - mode[:, DUE]))
         price = self.search.goal.first.price
-        own = np.array([price(seconds) if seconds < FAR else 0 for seconds in late.tolist()]) * np.append(
-            job[:, WEIGHT], 0
-        )
+        own = np.array([price(seconds) if seconds < FAR else 0 for seconds in late.tolist()])
+        own = own * np.append(job[:, WEIGHT], 0)
         tail = (np.maximum if self.tables.worst else np.add).accumulate(own[::-1])[::-1].copy()
         return Outlook(np.zeros(len(job), np.int64), tail, np.zeros((0, 0), np.int64), 0, 1)
 

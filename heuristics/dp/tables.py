@@ -14,18 +14,18 @@ from acdr.graph import AlternativeGraph
 from acdr.graph.dominance import twin_runways
 from heuristics.dp.lags import Kind, Precedence, acyclic, implied, least_time, one_way_ties
 from heuristics.dp.relaxation import Item, given_orders, interchanges, shape_of
-from heuristics.flat import FAR, Ints
+from heuristics.flat import CLOSURE_COLUMNS, FAR, Ints, as_table
 
 # Columns of `job`: its range of `mode`, and its range of `before`.
-MODE, MODE_END, SOONEST, WEIGHT, EARLY_WEIGHT, BEFORE, BEFORE_END = range(7)
+MODE, MODE_END, SOONEST, WEIGHT, EARLY_WEIGHT, BEFORE, BEFORE_END = range(JOB_COLUMNS := 7)
 # Columns of `mode`. From EARLIEST on they are the fields of `Mode`. By another mode the job is due at most SLIP later.
-JOB, KIND, SLIP, EARLIEST, LATEST, DUE, START, ENTRY, ENTRY_LATEST, ENTRY_DUE, STEP, HOLD = range(12)
+JOB, KIND, SLIP, EARLIEST, LATEST, DUE, START, ENTRY, ENTRY_LATEST, ENTRY_DUE, STEP, HOLD = range(MODE_COLUMNS := 12)
 # Columns of `kind`. It holds nobody back who has an anchor CLEAR later. TWIN is the same kind on the first runway.
-POINTS, ANCHOR_SLOT, CLEAR, CLOSURE, CLOSURE_END, RUNWAY, TWIN, STAY = range(8)
+POINTS, ANCHOR_SLOT, CLEAR, CLOSURE, CLOSURE_END, RUNWAY, TWIN, STAY = range(KIND_COLUMNS := 8)
 # Columns of `point`: its slot, the least and most time to the next point, and the least time to the anchor.
-SLOT, SHORTEST, LONGEST, REST = range(4)
-# Columns of `write`: a slot becomes the later of the old slot KEPT, and the time at the point SOURCE plus LAG.
-SOURCE, LAG, KEPT = range(3)
+SLOT, SHORTEST, LONGEST, REST = range(POINT_COLUMNS := 4)
+# Columns of `write`: a slot becomes the later of OLD_SLOT, and the time at the point SOURCE plus LAG.
+SOURCE, LAG, OLD_SLOT = range(WRITE_COLUMNS := 3)
 # What a positive term counts: its seconds, one, or its square.
 SECONDS, ONE, SQUARE = range(3)
 SHAPES = {"linear": SECONDS, "step": ONE, "square": SQUARE}
@@ -101,23 +101,24 @@ def tabulate(
         job.append((*span, item.soonest, item.weight, item.early_weight, starts[index], starts[index + 1]))
         last_due = max((m.due for m in item.modes), default=0)
         mode += [(index, number[m.kind], last_due - m.due, *m[2:]) for m in item.modes]
-    kind_table, mode_table = _table(kind, 8), _table(mode, 12)
+    kind_table, mode_table = as_table(kind, KIND_COLUMNS), as_table(mode, MODE_COLUMNS)
     need = _needs(len(items), mode_table, kind_table, point, write.shape[1])
     turns = shift >= 0 and _leave_together(kinds, kind_table, write) and (graph.horizon + 1) * len(items) < FAR // 2
     if turns:
         write, need = _with_turns(write, need, mode_table, kind_table)
     free = not closures and bool((mode_table[:, [LATEST, ENTRY_LATEST]] == FAR).all())
+    terms = 1 + bool((mode_table[:, ENTRY_DUE] < FAR).any())  # of delay, for each job
     tables = Tables(
-        _table(job, 7),
+        as_table(job, JOB_COLUMNS),
         mode_table,
         kind_table,
         point,
         write,
         need,
         np.minimum.accumulate(need[::-1])[::-1].copy(),
-        _table(closures, 2),
+        as_table(closures, CLOSURE_COLUMNS),
         np.array([first for first, _ in pairs], np.int64),
-        0 if worst or not free or shape != SECONDS else 1 + bool((mode_table[:, ENTRY_DUE] < FAR).any()),
+        terms if free and shape == SECONDS and not worst else 0,
         int(write[:, kind_table[:, ANCHOR_SLOT], LAG].max(initial=0)),
         worst,
         shape,
@@ -157,7 +158,7 @@ def _frontier(
 ) -> tuple[Ints, Ints, list[int]]:
     """The tables `point` and `write`, and each kind's CLEAR. Points that are held back alike share a slot."""
     nodes = [_nodes(kind) for kind in kinds]
-    point = np.zeros((len(kinds), max(map(len, nodes), default=1), 4), np.int64)
+    point = np.zeros((len(kinds), max(map(len, nodes), default=1), POINT_COLUMNS), np.int64)
     slots: dict[object, int] = {}
     writes: list[list[tuple[int, int]]] = []
     clear = [1] * len(kinds)
@@ -175,20 +176,15 @@ def _frontier(
                 writes.append(filled)
             writes[slot] = list(map(min, writes[slot], filled))
             following = own[min(p + 1, len(own) - 1)]
-            point[y, p] = (
-                slot,
-                least_time(b, node, following),
-                -least_time(b, following, node),
-                least_time(b, node, own[-1]),
-            )
+            shortest, longest = least_time(b, node, following), -least_time(b, following, node)
+            point[y, p] = slot, shortest, longest, least_time(b, node, own[-1])
             for x, lag in enumerate(column):
                 if lag:
-                    clear[x] = max(
-                        clear[x], min(FAR, lag[1] - least_time(kinds[x], nodes[x][lag[0]], nodes[x][-1]) - back)
-                    )
-    write = np.zeros((len(kinds), len(writes), 3), np.int64)
-    write[:, :, :KEPT] = np.array(writes, np.int64).reshape(len(writes), len(kinds), 2).transpose(1, 0, 2)
-    write[:, :, KEPT] = np.arange(len(writes))
+                    to_anchor = least_time(kinds[x], nodes[x][lag[0]], nodes[x][-1])
+                    clear[x] = max(clear[x], min(FAR, lag[1] - to_anchor - back))
+    write = np.zeros((len(kinds), len(writes), WRITE_COLUMNS), np.int64)
+    write[:, :, :OLD_SLOT] = np.array(writes, np.int64).reshape(len(writes), len(kinds), 2).transpose(1, 0, 2)
+    write[:, :, OLD_SLOT] = np.arange(len(writes))
     return point, write, clear
 
 
@@ -229,7 +225,7 @@ def _with_turns(write: Ints, need: Ints, mode: Ints, kind: Ints) -> tuple[Ints, 
     """`write` and `need` with one more slot, which no lag raises. It keeps jobs that leave together in rank."""
     jobs, first = len(need) - 1, np.full(len(need), FAR, np.int64)
     np.minimum.at(first, mode[:, JOB], (mode[:, EARLIEST] + kind[mode[:, KIND], STAY]) * jobs + mode[:, JOB] - 1)
-    slot = np.broadcast_to((0, -FAR, write.shape[1]), (len(write), 1, 3))
+    slot = np.broadcast_to((0, -FAR, write.shape[1]), (len(write), 1, WRITE_COLUMNS))
     return np.concatenate((write, slot), axis=1), np.column_stack((need, first))
 
 
@@ -242,7 +238,3 @@ def _needs(jobs: int, mode: Ints, kind: Ints, point: Ints, slots: int) -> Ints:
         has = p < kind[kinds, POINTS]
         np.minimum.at(need, (mode[has, JOB], point[kinds[has], p, SLOT]), time[has])
     return need
-
-
-def _table(rows: Sequence[Sequence[int]], columns: int) -> Ints:
-    return np.array(rows, np.int64).reshape(len(rows), columns)

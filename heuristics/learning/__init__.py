@@ -1,4 +1,4 @@
-"""The least maximum delay by a native search that learns a clause from each conflict (docs/concepts/auto.md)."""
+"""Lazy clause generation (Ohrimenko, Stuckey and Codish, 2009). docs/concepts/learning.md describes it."""
 
 from functools import cache
 from math import inf
@@ -30,22 +30,27 @@ class Learner:
     def work(self, effort: float) -> None:
         search, steps = self.search, effort * STEPS_PER_EFFORT
         while steps > 0 and self.usable and not search.stopped and search.elapsed < self.deadline:
-            best, cap, bound = search.best, (search.value or 0) - 1, search.floor
-            if best is None or cap < bound:
+            best, cap = search.best, (search.value or 0) - 1
+            if best is None or cap < search.floor:
                 return
-            try:
-                steps -= self._turn(self._solver_for(cap, best), bound, cap, int(min(steps, self._longest)))
-            except OverflowError:
-                self.usable = False
+            steps -= self.turn(best, cap, steps)
 
-    def _solver_for(self, cap: int, best: Solution) -> Solver:
-        model = self._solver and self._solver.model
-        if self._solver is None or not model or cap < model.floor or cap < SHRUNK * (model.cap - SMALL_CAP):
-            self._solver = Solver(Model(self.search.graph, cap, best))
+    def _solver_for(self, cap: int, guess: Solution) -> Solver:
+        if self._solver is not None:
+            model = self._solver.model
+            if max(model.floor, SHRUNK * (model.cap - SMALL_CAP)) <= cap <= model.cap:
+                return self._solver
+        self._solver = Solver(Model(self.search.graph, cap, guess))
         return self._solver
 
-    def _turn(self, solver: Solver, bound: int, cap: int, steps: int) -> int:
-        search, turn = self.search, solver.run(bound, cap, steps, self.search.halt.flag)
+    def turn(self, guess: Solution, cap: int, steps: float = inf) -> int:
+        """Look near a `guess` for delays up to `cap`, and report to the search. Returns the steps taken."""
+        search, steps = self.search, int(min(steps, self._longest))
+        try:
+            turn = self._solver_for(cap, guess).run(min(search.floor, cap + 1), cap, steps, search.halt.flag)
+        except OverflowError:
+            self.usable = False
+            return 0
         search.count(nodes=turn.conflicts)
         search.offer(turn.best, SOURCE)
         search.prove(turn.bound, SOURCE)

@@ -1,33 +1,18 @@
-"""The search: decide, propagate, learn from each conflict, and after each schedule ask for a lower maximum delay."""
+"""Conflict-driven search with activities and restarts (Moskewicz et al., 2001). Each schedule lowers the cap."""
 
 from typing import NamedTuple
 
 from heuristics.compiled import inner
 from heuristics.flat import Ints
+from heuristics.learning import trail as col
 from heuristics.learning.conflicts import DECIDED, Agenda, Scratch, learn, pop, promote
 from heuristics.learning.trail import (
     ARC,
-    CALM,
-    CLAUSES,
     DELAY,
-    DEPTH,
-    EARLIER,
-    END,
     FIRST_VIEW,
     FULL,
-    HEAD,
-    LENGTH,
-    LEVEL,
-    SIZE,
-    SOURCE,
-    START,
-    STEPS,
-    TARGET,
+    NO_CONFLICT,
     UNNEEDED,
-    VALUE,
-    VIEW,
-    WAITING,
-    WHEN,
     Small,
     State,
     lift,
@@ -55,20 +40,20 @@ def index(arcs: Small, low: Small, arcs_of: Small, grouped: Small) -> None:
 
     The first call counts them into `arcs_of`. Once that holds the end of each group, the second fills `grouped`."""
     for arc in range(len(arcs)):
-        source, target, length = arcs[arc, SOURCE], arcs[arc, TARGET], arcs[arc, LENGTH]
-        dead = low[arcs[arc, WHEN] ^ 1] + low[arcs[arc, WHEN + 1] ^ 1] + low[arcs[arc, WHEN + 2] ^ 1]
+        source, target, length = arcs[arc, col.SOURCE], arcs[arc, col.TARGET], arcs[arc, col.LENGTH]
+        dead = low[arcs[arc, col.WHEN] ^ 1] + low[arcs[arc, col.WHEN + 1] ^ 1] + low[arcs[arc, col.WHEN + 2] ^ 1]
         if dead or 1 - low[source ^ 1] + length <= low[target]:
             continue
         for _ in range(2):
-            for column in range(WHEN - 1, ARC):
-                view = source if column < WHEN else arcs[arc, column]
-                if column >= WHEN and low[view]:
+            for column in range(col.WHEN - 1, ARC):
+                view = source if column < col.WHEN else arcs[arc, column]
+                if column >= col.WHEN and low[view]:
                     continue
                 if len(grouped):
                     arcs_of[view] -= 1
                     row = arcs_of[view]
-                    grouped[row, SOURCE], grouped[row, TARGET] = source, target
-                    for other in range(LENGTH, ARC):
+                    grouped[row, col.SOURCE], grouped[row, col.TARGET] = source, target
+                    for other in range(col.LENGTH, ARC):
                         grouped[row, other] = arcs[arc, other]
                 else:
                     arcs_of[view] += 1
@@ -78,14 +63,14 @@ def index(arcs: Small, low: Small, arcs_of: Small, grouped: Small) -> None:
 @inner
 def _undo(state: State, agenda: Agenda, level: int) -> None:
     trail, count = state.trail, state.counters
-    while trail[count[SIZE] - 1, LEVEL] > level:
-        count[SIZE] -= 1
-        view, earlier = trail[count[SIZE], VIEW], trail[count[SIZE], EARLIER]
-        state.low[view], state.last[view] = trail[earlier, VALUE], earlier
+    while trail[count[col.SIZE] - 1, col.LEVEL] > level:
+        count[col.SIZE] -= 1
+        view, earlier = trail[count[col.SIZE], col.VIEW], trail[count[col.SIZE], col.EARLIER]
+        state.low[view], state.last[view] = trail[earlier, col.VALUE], earlier
         if agenda.activity[view >> 1] >= 0 and agenda.place[view >> 1] < 0:
-            promote(agenda, wide(view >> 1), count[WAITING])
-            count[WAITING] += 1
-    count[HEAD], count[DEPTH] = min(count[HEAD], count[SIZE]), level
+            promote(agenda, wide(view >> 1), count[col.WAITING])
+            count[col.WAITING] += 1
+    count[col.HEAD], count[col.DEPTH] = min(count[col.HEAD], count[col.SIZE]), level
 
 
 @inner
@@ -95,42 +80,42 @@ def descend(state: State, agenda: Agenda, scratch: Scratch, guide: Guide, steps:
     for view in range(len(low)):
         lift(state, view, low[view], DECIDED, UNNEEDED)
         if view & 1 and agenda.activity[view >> 1] >= 0:
-            promote(agenda, view >> 1, count[WAITING])
-            count[WAITING] += 1
-    for number in range(2 * count[CLAUSES]):
+            promote(agenda, view >> 1, count[col.WAITING])
+            count[col.WAITING] += 1
+    for number in range(2 * count[col.CLAUSES]):
         watch(state, number >> 1, number & 1, number)
     bump, patience = 1.0, RESTART
     while True:
         conflict = propagate(state)
-        if conflict == FULL or (conflict != CALM and not count[DEPTH]):
+        if conflict == FULL or (conflict != NO_CONFLICT and not count[col.DEPTH]):
             _undo(state, agenda, 0)
             return OVERFLOWED if conflict == FULL else EXHAUSTED
-        clause = count[CLAUSES]
-        if conflict != CALM:
-            if clause + 2 >= len(state.clauses) or state.clauses[clause, START] + len(low) >= len(state.literals):
+        clause = count[col.CLAUSES]
+        if conflict != NO_CONFLICT:
+            if clause + 2 >= len(state.clauses) or state.clauses[clause, col.START] + len(low) >= len(state.literals):
                 break
             _undo(state, agenda, learn(state, agenda, scratch, conflict, bump))
-            start = state.clauses[clause, START]
-            lift(state, state.literals[start, VIEW], state.literals[start, VALUE], ~clause, UNNEEDED)
-            if state.clauses[clause, END] > start + 1:
+            start = state.clauses[clause, col.START]
+            lift(state, state.literals[start, col.VIEW], state.literals[start, col.VALUE], ~clause, UNNEEDED)
+            if state.clauses[clause, col.END] > start + 1:
                 for slot in range(2):
                     watch(state, clause, slot, 2 * clause + slot)
-                count[CLAUSES] += 1
+                count[col.CLAUSES] += 1
             bump, patience = bump * RECENCY, patience - 1
             tally[CONFLICTS] += 1
-        elif count[STEPS] > steps or halt[0] or bump > LARGEST_BUMP:
+        elif count[col.STEPS] > steps or halt[0] or bump > LARGEST_BUMP:
             break
         elif patience <= 0:
             _undo(state, agenda, 0)
             patience, tally[STRIDE] = RESTART, tally[STRIDE] // 2
-        elif not count[DEPTH] and tally[STRIDE] and low[DELAY ^ 1] + low[DELAY] < 0:
+        elif not count[col.DEPTH] and tally[STRIDE] and low[DELAY ^ 1] + low[DELAY] < 0:
             stride = min(tally[STRIDE], (1 - low[DELAY ^ 1] - low[DELAY]) // 2)
-            count[DEPTH] += 1
+            count[col.DEPTH] += 1
             lift(state, DELAY ^ 1, low[DELAY ^ 1] + stride, DECIDED, UNNEEDED)
-        elif count[WAITING]:
+        elif count[col.WAITING]:
             view = 2 * pop(state, agenda)
             if not low[view] and not low[view + 1]:
-                count[DEPTH] += 1
+                count[col.DEPTH] += 1
                 lift(state, view + 1 - best[view], 1, DECIDED, UNNEEDED)
         else:
             for view in range(len(low)):

@@ -9,18 +9,19 @@ import numpy as np
 
 from acdr.graph import AlternativeGraph, Job, Solution
 from acdr.graph.windows import Window, window
-from heuristics.flat import Ints
-from heuristics.learning.pairs import BLOCKING, FREE, ORDERED, Output, Traffic, separate
+from heuristics.flat import BLOCKING, FREE, ORDERED, Ints, as_table
+from heuristics.learning import pairs as col
+from heuristics.learning.dominance import precedences, without_idle_ends
+from heuristics.learning.pairs import Output, Traffic, separate
 from heuristics.learning.shapes import Arc, Lengths, Shape
-from heuristics.learning.trades import precedences, without_idle_ends
 from heuristics.learning.trail import ARC, DELAY, FIRST_VIEW, LENGTH, TRUE, ZERO, Small
 
-LONGEST = 1 << 26  # sums of a few times must fit 32 bits
+MOST_SECONDS = 1 << 26  # sums of a few times must fit 32 bits
 MOST_JOBS = 200
 MOST_OPTIONS = 16
 MOST_ARCS = 1_000_000  # each takes up to 200 bytes in the search
 ARCS_PER_JOB = 400  # a first guess
-RULES = {"free": FREE, "ordered": ORDERED, "blocking": BLOCKING}
+RULE_CODES = {"free": FREE, "ordered": ORDERED, "blocking": BLOCKING}
 
 _shape = lru_cache(512)(Shape)
 
@@ -28,7 +29,7 @@ _shape = lru_cache(512)(Shape)
 def suits(graph: AlternativeGraph) -> bool:
     """Whether the model can state all the rules of a graph, and is likely to be small."""
     few = len(graph.jobs) <= MOST_JOBS and all(len(job.options) <= MOST_OPTIONS for job in graph.jobs)
-    return few and set(graph.rules) <= {"windows"} and graph.horizon < LONGEST
+    return few and set(graph.rules) <= {"windows"} and graph.horizon < MOST_SECONDS
 
 
 class Model:
@@ -59,9 +60,9 @@ class Model:
             closed = [(TRUE, ZERO, 0, taken, TRUE, TRUE) for taken, w in zip(shape.taken, own, strict=True) if not w]
             arcs.append([*shape.arcs, *shape.conditional(_marks(job, shape)), *closed])
             self.clauses += [[view + offset * (view >= FIRST_VIEW) for view in clause] for clause in shape.clauses]
-        if min(low) < -LONGEST:
+        if min(low) < -MOST_SECONDS:
             raise OverflowError
-        tables = _table(jobs, 4), *_shape_tables(list(number)), *_resource_tables(graph), ahead
+        tables = as_table(jobs, col.JOB_COLUMNS), *_shape_tables(list(number)), *_resource_tables(graph), ahead
         traffic = Traffic(*tables, np.array(low, np.int32), np.array(near, np.int32))
         between, orders = _separations(traffic, graph.separation.widest)
         self.arcs = np.concatenate([_joined(arcs, self.offsets), between])
@@ -98,24 +99,24 @@ def _shapes(graph: AlternativeGraph, windows: list[list[Window | None]]) -> list
 
 def _bounds(shape: Shape, windows: list[Window | None]) -> list[int]:
     """The lower bounds of a job's views, over the routes that have a window."""
-    low = [LONGEST] * (FIRST_VIEW + 2 * shape.points) + [0] * (2 * (shape.variables - shape.points))
+    low = [MOST_SECONDS] * (FIRST_VIEW + 2 * shape.points) + [0] * (2 * (shape.variables - shape.points))
     for path, found in zip(shape.paths, windows, strict=True):
         for view, earliest, latest in zip(path, *found, strict=True) if found else ():
             low[view], low[view + 1] = min(low[view], earliest), min(low[view + 1], 1 - latest)
-    start = 0 if low[FIRST_VIEW] == LONGEST else low[FIRST_VIEW]
+    start = 0 if low[FIRST_VIEW] == MOST_SECONDS else low[FIRST_VIEW]
     for view in range(FIRST_VIEW, FIRST_VIEW + 2 * shape.points, 2):
-        if low[view] == LONGEST:  # no such route passes it, so any time will do
+        if low[view] == MOST_SECONDS:  # no such route passes it, so any time will do
             low[view], low[view + 1] = start, 1 - start
     return low
 
 
 def _joined(arcs: list[list[Arc]], offsets: list[int]) -> Small:
     """The jobs' own arcs, with their views moved apart."""
-    table = np.fromiter(chain.from_iterable(chain.from_iterable(arcs)), np.int64).reshape(-1, ARC)
+    table = as_table(chain.from_iterable(arcs), ARC)
     moved = table >= FIRST_VIEW
     moved[:, LENGTH] = False
     table += moved * np.repeat(offsets, [len(own) for own in arcs])[:, None]
-    return table.clip(-3 * LONGEST, 3 * LONGEST).astype(np.int32)
+    return table.clip(-3 * MOST_SECONDS, 3 * MOST_SECONDS).astype(np.int32)
 
 
 def _marks(job: Job, shape: Shape) -> Lengths:
@@ -155,7 +156,8 @@ def _shape_tables(shapes: list[Shape]) -> tuple[Ints, Ints, Ints, Ints, Ints]:
         moves += shape.moves
         starts.append((len(stays), len(moves)))
     beside = np.array([shape.beside for shape in shapes], np.int64)
-    return _table(starts, 2), _table(stays, 6), _table(groups, 2), _table(moves, 3), beside
+    stay, group = as_table(stays, col.STAY_COLUMNS), as_table(groups, col.GROUP_COLUMNS)
+    return as_table(starts, col.SHAPE_COLUMNS), stay, group, as_table(moves, col.MOVE_COLUMNS), beside
 
 
 def _resource_tables(graph: AlternativeGraph) -> tuple[Ints, Ints]:
@@ -163,7 +165,7 @@ def _resource_tables(graph: AlternativeGraph) -> tuple[Ints, Ints]:
     separation = np.zeros((len(graph.resources), groups, groups), np.int64)
     for table, resource in zip(separation, graph.resources, strict=True):
         table[: len(resource.separation), : len(resource.separation)] = resource.separation
-    return np.array([RULES[resource.rule] for resource in graph.resources], np.int64), separation
+    return np.array([RULE_CODES[resource.rule] for resource in graph.resources], np.int64), separation
 
 
 def _separations(traffic: Traffic, reach: int) -> tuple[Small, Small]:
@@ -174,10 +176,6 @@ def _separations(traffic: Traffic, reach: int) -> tuple[Small, Small]:
         out = Output(np.empty((room, ARC), np.int32), np.zeros(room, np.int32), count, order)
         separate(traffic, out, reach)
         if count.max() < room:
-            return out.arcs[: count[0]], out.guess[: count[1]]
+            return out.arcs[: count[col.ARCS]], out.guess[: count[col.CHOICES]]
         if (room := int(count.max()) + 1) > MOST_ARCS:
             raise OverflowError
-
-
-def _table(rows: Sequence[Sequence[int]], columns: int) -> Ints:
-    return np.array(rows, np.int64).reshape(-1, columns)

@@ -1,20 +1,20 @@
-"""The arcs that keep jobs apart. Two jobs have one choice of order for each stretch on which they cannot overtake."""
+"""The disjunctions between jobs. Two jobs have one choice of order for each stretch on which they cannot overtake."""
 
 from typing import NamedTuple
 
 from heuristics.compiled import inlined, inner
-from heuristics.flat import Ints
-from heuristics.learning.trail import FIRST_VIEW, TRUE, Small
+from heuristics.flat import BLOCKING, FREE, Ints
+from heuristics.learning.trail import FIRST_VIEW, LENGTH, SOURCE, TARGET, TRUE, WHEN, Small
 
 # Columns of `job`: its shape, what is added to its shape's views, and when it can first start and last end.
-SHAPE, OFFSET, BEGINS, ENDS = range(4)
+SHAPE, OFFSET, BEGINS, ENDS = range(JOB_COLUMNS := 4)
 # Columns of `shape`, which are where its rows of `stay` and `move` start.
-STAYS, MOVES = range(2)
+STAYS, MOVES = range(SHAPE_COLUMNS := 2)
 # Columns of `stay`, of `group` and of `move`.
-RESOURCE, ENTRY, EXIT, THERE, GROUPS, GROUPS_END = range(6)
-GROUP, IN_GROUP = range(2)
-FROM, TO, MOVING = range(3)
-FREE, ORDERED, BLOCKING = range(3)
+RESOURCE, ENTRY, EXIT, THERE, GROUPS, GROUPS_END = range(STAY_COLUMNS := 6)
+GROUP, IN_GROUP = range(GROUP_COLUMNS := 2)
+FROM, TO, MOVING = range(MOVE_COLUMNS := 3)
+ARCS, CHOICES = range(2)  # entries of `totals`
 
 
 class Traffic(NamedTuple):
@@ -36,7 +36,7 @@ class Output(NamedTuple):
 
     arcs: Small
     guess: Small  # for each new choice
-    totals: Ints  # of arcs and of choices
+    totals: Ints
     order: Ints  # by resource, the choice that holds if the first job of the pair at hand leads there, or 0
 
 
@@ -47,10 +47,10 @@ def _view(traffic: Traffic, job: int, view: int) -> int:
 
 @inlined
 def _add(out: Output, source: int, target: int, length: int, one: int, other: int, third: int) -> None:
-    arcs, row = out.arcs, min(out.totals[0], len(out.arcs) - 1)
-    arcs[row, 0], arcs[row, 1], arcs[row, 2] = source, target, length
-    arcs[row, 3], arcs[row, 4], arcs[row, 5] = one, other, third
-    out.totals[0] += 1
+    arcs, row = out.arcs, min(out.totals[ARCS], len(out.arcs) - 1)
+    arcs[row, SOURCE], arcs[row, TARGET], arcs[row, LENGTH] = source, target, length
+    arcs[row, WHEN], arcs[row, WHEN + 1], arcs[row, WHEN + 2] = one, other, third
+    out.totals[ARCS] += 1
 
 
 @inlined
@@ -76,9 +76,8 @@ def _lead(traffic: Traffic, out: Output, a: int, b: int, x: int, y: int, order: 
         source, target = _view(traffic, a, stay[x, end]), _view(traffic, b, stay[y, end - blocking])
         assured = low[target] + low[source ^ 1] - 1
         if least > assured:
-            _add(
-                out, source, target, least, _view(traffic, a, stay[x, THERE]), _view(traffic, b, stay[y, THERE]), order
-            )
+            mine, theirs = _view(traffic, a, stay[x, THERE]), _view(traffic, b, stay[y, THERE])
+            _add(out, source, target, least, mine, theirs, order)
         for p in range(stay[x, GROUPS], stay[x, GROUPS_END]):
             for q in range(stay[y, GROUPS], stay[y, GROUPS_END]):
                 length = traffic.separation[resource, group[p, GROUP], group[q, GROUP]]
@@ -95,7 +94,7 @@ def separate(traffic: Traffic, out: Output, reach: int) -> None:
         for b in range(a + 1, len(job)):
             if job[a, ENDS] + reach <= job[b, BEGINS] or job[b, ENDS] + reach <= job[a, BEGINS]:
                 continue
-            mine, theirs, arcs, choices = job[a, SHAPE], job[b, SHAPE], out.totals[0], out.totals[1]
+            mine, theirs, arcs, choices = job[a, SHAPE], job[b, SHAPE], out.totals[ARCS], out.totals[CHOICES]
             for resource in range(len(order)):
                 order[resource] = 0
             forward = backward = 0
@@ -105,23 +104,19 @@ def separate(traffic: Traffic, out: Output, reach: int) -> None:
                         continue
                     stretch = _stretch(traffic, a, b, stay[x, RESOURCE])
                     if not order[stretch]:
-                        order[stretch] = len(traffic.low) + 2 * out.totals[1]
-                        out.totals[1] += 1
-                    times = (
-                        traffic.guess[_view(traffic, a, stay[x, EXIT])],
-                        traffic.guess[_view(traffic, b, stay[y, EXIT])],
-                    )
+                        order[stretch] = len(traffic.low) + 2 * out.totals[CHOICES]
+                        out.totals[CHOICES] += 1
                     if stay[x, RESOURCE] == stretch:
-                        out.guess[min((order[stretch] - len(traffic.low)) // 2, len(out.guess) - 1)] = (
-                            times[0] <= times[1]
-                        )
-                    before = out.totals[0]
+                        exits = _view(traffic, a, stay[x, EXIT]), _view(traffic, b, stay[y, EXIT])
+                        choice = min((order[stretch] - len(traffic.low)) // 2, len(out.guess) - 1)
+                        out.guess[choice] = traffic.guess[exits[0]] <= traffic.guess[exits[1]]
+                    before = out.totals[ARCS]
                     _lead(traffic, out, a, b, x, y, order[stretch])
-                    forward, before = forward + out.totals[0] - before, out.totals[0]
+                    forward, before = forward + out.totals[ARCS] - before, out.totals[ARCS]
                     _lead(traffic, out, b, a, y, x, order[stretch] ^ 1)
-                    backward += out.totals[0] - before
+                    backward += out.totals[ARCS] - before
             if not forward or not backward:  # the windows alone keep them apart
-                out.totals[0], out.totals[1] = arcs, choices
+                out.totals[ARCS], out.totals[CHOICES] = arcs, choices
                 continue
             for x in range(shape[mine, MOVES], shape[mine + 1, MOVES]):
                 for y in range(shape[theirs, MOVES], shape[theirs + 1, MOVES]):

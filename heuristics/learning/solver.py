@@ -1,4 +1,4 @@
-"""What the search keeps from one turn to the next: bounds that always hold, clauses, and the activity of choices."""
+"""What lasts from turn to turn: bounds, activities, and the clauses of least glue (Audemard and Simon, 2009)."""
 
 from math import sqrt
 from typing import NamedTuple
@@ -7,10 +7,11 @@ import numpy as np
 
 from acdr.graph import Solution
 from heuristics.flat import Ints
+from heuristics.learning import trail as col
 from heuristics.learning.conflicts import Agenda, Scratch
 from heuristics.learning.descent import CONFLICTS, EXHAUSTED, OVERFLOWED, SCHEDULES, Guide, descend, index
 from heuristics.learning.model import Model
-from heuristics.learning.trail import ARC, CLAUSES, DELAY, END, GLUE, NEEDED, START, STEPS, Small, State
+from heuristics.learning.trail import ARC, CLAUSES, DELAY, END, GLUE, START, STEPS, Small, State
 
 TRAIL = 1 << 19  # entries, of which only those in use take memory
 NEW_CLAUSES = 4000  # in a turn
@@ -32,7 +33,7 @@ class Solver:
         self.model = model
         self._low = model.low.copy()
         self._activity = np.where(model.is_choice, 0.0, -1.0)
-        self._guide = Guide(model.guess.copy(), np.zeros(3, np.int64))
+        self._guide = Guide(model.guess.copy(), np.zeros(CONFLICTS + 1, np.int64))
         self._turns = 0
         sizes = np.array([len(clause) for clause in model.clauses], np.int32)
         literals = np.array([(view, 1) for clause in model.clauses for view in clause], np.int32)
@@ -63,18 +64,18 @@ class Solver:
         return bound if bound > self.model.floor else 0
 
     def _state(self) -> State:
-        low, count, known = self._low, np.zeros(STEPS + 1, np.int64), len(self._clauses)
+        low, count, known = self._low, np.zeros(col.COUNTERS, np.int64), len(self._clauses)
         arcs_of = np.zeros(len(low) + 1, np.int32)
         index(self.model.arcs, low, arcs_of, np.empty((0, ARC), np.int32))
         arcs_of = arcs_of.cumsum(dtype=np.int32)
         arcs = np.empty((arcs_of[-1], ARC), np.int32)
         index(self.model.arcs, low, arcs_of, arcs)
-        clauses = np.empty((known + NEW_CLAUSES, GLUE + 1), np.int32)
-        literals = np.empty((len(self._literals) + NEW_LITERALS + len(low), 2), np.int32)
+        clauses = np.empty((known + NEW_CLAUSES, col.CLAUSE_COLUMNS), np.int32)
+        literals = np.empty((len(self._literals) + NEW_LITERALS + len(low), col.VALUE + 1), np.int32)
         clauses[:known], literals[: len(self._literals)] = self._clauses, self._literals
         count[CLAUSES], clauses[known, START] = known, len(self._literals)
-        trail = np.empty((TRAIL + 2 * len(low) + len(clauses), NEEDED + 1), np.int32)
-        watches, watches_of = np.empty((2 * len(clauses), 4), np.int32), np.full(len(low), -1, np.int32)
+        trail = np.empty((TRAIL + 2 * len(low) + len(clauses), col.TRAIL_COLUMNS), np.int32)
+        watches, watches_of = np.empty((2 * len(clauses), col.WATCH_COLUMNS), np.int32), np.full(len(low), -1, np.int32)
         return State(low, np.zeros_like(low), trail, arcs, arcs_of, clauses, literals, watches, watches_of, count)
 
     def _forget(self, state: State) -> None:

@@ -22,15 +22,15 @@ SOURCE, TARGET, LENGTH, WHEN = range(4)
 ARC = WHEN + 3
 # Columns of the trail. EARLIER is the view's previous entry. REASON is an arc, or ~clause. Where an arc rules out
 # a choice, AGAINST is the bound of its target that it ran into. NEEDED is the part of VALUE that a conflict rests on.
-VIEW, VALUE, EARLIER, LEVEL, REASON, AGAINST, NEEDED = range(7)
+VIEW, VALUE, EARLIER, LEVEL, REASON, AGAINST, NEEDED = range(TRAIL_COLUMNS := 7)
 UNNEEDED = -(1 << 31)
 # Columns of a clause: the range of its literals, of which the first two are watched, and how many levels it joined.
-START, END, GLUE = range(3)
+START, END, GLUE = range(CLAUSE_COLUMNS := 3)
 # Columns of a watch, of which clause c has 2c and 2c + 1. It wakes at THRESHOLD, unless the literal SPARE holds.
-NEXT, THRESHOLD, SPARE, SPARE_VALUE = range(4)
+NEXT, THRESHOLD, SPARE, SPARE_VALUE = range(WATCH_COLUMNS := 4)
 # Counters.
-SIZE, HEAD, DEPTH, CLAUSES, WAITING, STEPS = range(6)
-CALM, FULL = 1 << 30, (1 << 30) + 1  # in place of the reason for a conflict: there is none, or the trail has no room
+SIZE, HEAD, DEPTH, CLAUSES, WAITING, STEPS = range(COUNTERS := 6)
+NO_CONFLICT, FULL = 1 << 30, (1 << 30) + 1  # in place of the reason for a conflict. FULL says the trail has no room.
 
 
 class State(NamedTuple):
@@ -67,7 +67,7 @@ def watch(state: State, clause: int, slot: int, number: int) -> None:
 
 @inner
 def propagate(state: State) -> int:
-    """Draw all conclusions from the new entries of the trail. Returns the reason for a conflict, CALM or FULL."""
+    """Propagate the new entries of the trail. Returns the reason for a conflict, NO_CONFLICT or FULL."""
     low, arcs, count = state.low, state.arcs, state.counters
     while count[HEAD] < count[SIZE]:
         view = state.trail[count[HEAD], VIEW]
@@ -95,13 +95,14 @@ def propagate(state: State) -> int:
             elif holding == 3:
                 return index
             else:
-                opposite = (a if not low[a] else b if not low[b] else c) ^ 1
+                undecided = b if not low[b] else c
+                opposite = (a if not low[a] else undecided) ^ 1
                 if not low[opposite]:
                     lift(state, wide(opposite), 1, index, against)
         conflict = _wake(state, view)
-        if conflict != CALM:
+        if conflict != NO_CONFLICT:
             return conflict
-    return CALM
+    return NO_CONFLICT
 
 
 @inlined
@@ -133,11 +134,11 @@ def _wake(state: State, view: int) -> int:
             lift(state, other, value, ~clause, UNNEEDED)
             previous = number
             continue
-        for column in range(2):
+        for column in range(VALUE + 1):
             literals[own, column], literals[found, column] = literals[found, column], literals[own, column]
         if previous < 0:
             state.watches_of[view] = following
         else:
             watches[previous, NEXT] = following
         watch(state, clause, slot, number)
-    return CALM
+    return NO_CONFLICT

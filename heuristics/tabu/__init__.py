@@ -1,4 +1,4 @@
-"""`tabu`: the tabu search that reroutes one flight at a time and reschedules with `bb` (section 5)."""
+"""`tabu`: tabu search (Glover, 1989) that reroutes one flight at a time and reschedules with `bb` (section 5)."""
 
 import math
 

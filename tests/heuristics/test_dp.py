@@ -27,8 +27,8 @@ from heuristics.dp.layers import Limits
 from heuristics.dp.prices import Prices
 from heuristics.dp.program import Program
 from heuristics.dp.prover import bare
+from heuristics.dp.pruning import drop_dominated
 from heuristics.dp.relaxation import fine
-from heuristics.dp.sieve import sieve
 from heuristics.hybrid.exact import solve_block
 from heuristics.plan import Plan
 from tests.support import case, dp_bounds
@@ -259,7 +259,7 @@ def test_ctrl_c_ends_the_search_and_keeps_the_schedule(workers):
 def test_a_halt_reaches_the_sieve(halted, kept):
     labels = np.zeros((50, FRONTIER + 1), np.int64)
     labels[:, COST], labels[:, FRONTIER] = np.arange(50), -np.arange(50)  # each is dearer and earlier
-    assert sieve(labels, np.arange(50), FRONTIER + 1, 0, 0, labels[0].copy(), np.array([halted])) == kept
+    assert drop_dominated(labels, np.arange(50), FRONTIER + 1, 0, 0, labels[0].copy(), np.array([halted])) == kept
 
 
 def test_one_worker_repeats():

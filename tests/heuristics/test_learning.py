@@ -1,18 +1,20 @@
 """The clause-learning search on its own, from a poor schedule, against CP-SAT."""
 
+from itertools import count, islice
 from random import Random
 
 import pytest
 
 import acdr
 from acdr.cases.samples import tiny
-from acdr.graph import build, to_schedule
+from acdr.graph import build
 from acdr.graph.placement import greedy
 from acdr.methods import Search
 from examples.job_shop import VARIANTS, job_shop
 from heuristics.learning import Learner, solver
+from heuristics.learning.dominance import without_idle_ends
+from heuristics.learning.method import METHOD
 from heuristics.learning.model import Model, suits
-from heuristics.learning.trades import without_idle_ends
 from tests.support.extremes import extreme
 from tests.support.runways import crowded
 
@@ -37,25 +39,29 @@ DRAWS = {
 def learned(graph, effort=100):
     search = Search(graph, "max", 120)
     search.prove(0)
-    search.offer(greedy(graph, False, bool))
+    search.offer(greedy(graph, False, lambda: False))
     learner = Learner(search)
     learner.work(effort)
     return search if learner.usable and search.best else None
 
 
-def agrees(instance, model):
-    """Whether it took the case. If so, it has proved the true optimum."""
-    if (search := learned(build(instance, model))) is None:
-        return False
-    exact = acdr.solve(instance, model=model, method="cpsat", objective="max", workers=1, time_limit=120)
-    assert (search.value, search.bound) == (exact.value, exact.bound), instance
-    assert acdr.check(instance, to_schedule(search.graph, search.best), model)
-    return True
-
-
 @pytest.mark.parametrize("kind", DRAWS)
-def test_it_proves_the_optimum(kind):
-    assert sum(agrees(DRAWS[kind](seed), 1 + seed % 2) for seed in range(20)) >= 3
+def test_it_proves_the_optimum_or_that_there_is_no_schedule(kind):
+    """On the first 20 cases that are within the limits of its model."""
+    cases = ((DRAWS[kind](seed), 1 + seed % 2) for seed in count())
+    for instance, model in islice((case for case in cases if suits(build(*case))), 20):
+        how = {"model": model, "objective": "max", "workers": 1, "time_limit": 120}
+        found, exact = (acdr.solve(instance, method=method, **how) for method in (METHOD, "cpsat"))
+        assert exact.status in ("optimal", "infeasible")
+        assert (found.status, found.value, found.bound) == (exact.status, exact.value, exact.bound), instance
+        assert found.schedule is None or acdr.check(instance, found, model)
+
+
+def test_it_says_why_it_ends_without_a_proof():
+    large = acdr.solve(acdr.generate("fco", minutes=600, arrivals=150, departures=60), method=METHOD, objective="max")
+    assert large.status == "feasible" and "too many flights" in large.statistics["unproved"]
+    tied = acdr.solve("fco-45", method=METHOD, workers=1)
+    assert (tied.status, tied.value) == ("optimal", 122) and "only on the routes" in tied.statistics["unproved"]
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -80,7 +86,7 @@ def test_a_full_trail_ends_it_without_a_claim(monkeypatch):
 
 def test_arrivals_trade_places_only_where_they_may_enter_late_enough():
     graph = build(acdr.generate("fco", minutes=10, arrivals=8, departures=0, seed=1))
-    start = greedy(graph, False, bool)
+    start = greedy(graph, False, lambda: False)
     assert [Model(graph, cap, start).floor for cap in (170, 400)] == [0, 177]
 
 

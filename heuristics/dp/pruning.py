@@ -1,4 +1,7 @@
-"""Three ways to have fewer labels. Dominance loses nothing. Merging relaxes the problem, and trimming restricts it."""
+"""Fewer labels: by dominance, or as in relaxed and restricted decision diagrams (Bergman et al., 2016).
+
+Dominance loses nothing. Merging relaxes the problem, and trimming restricts it.
+"""
 
 import numpy as np
 
@@ -21,7 +24,7 @@ def ranked(labels: Ints, count: int, column: int, bits: int) -> Ints:
 
 
 @inner
-def sieve(labels: Ints, order: Ints, bits: int, drift: int, tolerance: int, lowest: Ints, halt: Ints) -> int:
+def drop_dominated(labels: Ints, order: Ints, bits: int, drift: int, tolerance: int, lowest: Ints, halt: Ints) -> int:
     """Of the labels of one set, cheapest first in `order`, move to its front those that stay. Returns how many.
 
     A label goes if a cheaper one is nowhere later, or is later by so little that delaying all the remaining jobs,

@@ -1,4 +1,4 @@
-"""Jobs that can trade routes and times, so that the search tries only one of their orders (docs/concepts/auto.md)."""
+"""Dominance between jobs that can exchange routes and times, so that only one of their orders is searched."""
 
 from collections import defaultdict
 from collections.abc import Sequence

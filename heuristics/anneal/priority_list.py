@@ -1,4 +1,4 @@
-"""A priority list with its timing, and changes to it that are re-timed only as far as they reach."""
+"""A priority list and its schedule, with incremental evaluation: a change is re-timed only as far as it reaches."""
 
 from typing import NamedTuple, cast
 
@@ -11,13 +11,13 @@ from heuristics.compiled import inlined, inner
 from heuristics.flat import FAR, Ints
 
 # Columns of `entry` and `trial`. FLOOR is the earliest release from this position on.
-CHOICE, CIRCLES, EXCESS, COST, WORST, TIME, FLOOR = range(7)
+CHOICE, CIRCLES, EXCESS, COST, WORST, TIME, FLOOR = range(ENTRY_COLUMNS := 7)
 # These have a numpy type, or numba would compile a copy of each kernel for the literal.
 ZERO = cast(int, np.int64(0))
 ANY = cast(int, np.int64(1 << 30))  # as a number of half circles: as many as it takes
 
 
-class Listing(NamedTuple):
+class PriorityList(NamedTuple):
     entry: Ints
     trial: Ints  # the changed positions of a move
     position: Ints  # of each job
@@ -28,13 +28,13 @@ class Listing(NamedTuple):
     penalty: NDArray[np.float64]  # for each job, the price of a second of its excess
 
 
-def empty(tables: Tables) -> Listing:
+def empty(tables: Tables) -> PriorityList:
     jobs = len(tables.job)
-    entry, trial = np.zeros((2, jobs + 1, 7), np.int64)
+    entry, trial = np.zeros((2, jobs + 1, ENTRY_COLUMNS), np.int64)
     entry[jobs, FLOOR] = FAR
     frontiers = np.full((jobs + 1, tables.slots), -FAR, np.int64)
-    position, frontier, times, totals = (np.zeros(size, np.int64) for size in (jobs, tables.slots, tables.depth, 7))
-    return Listing(entry, trial, position, frontiers, frontier, times, totals, np.ones(jobs))
+    position, frontier, times = (np.zeros(size, np.int64) for size in (jobs, tables.slots, tables.depth))
+    return PriorityList(entry, trial, position, frontiers, frontier, times, np.zeros_like(entry[0]), np.ones(jobs))
 
 
 @inlined
@@ -61,10 +61,10 @@ def best_mode(tables: Tables, job: int, frontier: Ints, times: Ints, leeway: int
 
 
 @inner
-def commit(tables: Tables, listing: Listing, start: int, end: int) -> None:
+def commit(tables: Tables, current: PriorityList, start: int, end: int) -> None:
     """Take the trial's positions from `start` to before `end`, and re-time exactly. A mode below 0 is left open."""
-    entry, trial, frontiers, times = listing.entry, listing.trial, listing.frontiers, listing.times
-    frontier = listing.frontier
+    entry, trial, frontiers, times = current.entry, current.trial, current.frontiers, current.times
+    frontier = current.frontier
     copy(frontiers[start], frontier)
     for p in range(start, len(entry) - 1):
         mode, most = (trial[p, CHOICE], trial[p, CIRCLES]) if p < end else (entry[p, CHOICE], entry[p, CIRCLES])
@@ -73,9 +73,9 @@ def commit(tables: Tables, listing: Listing, start: int, end: int) -> None:
         excess, circles = place(tables, mode, frontier, times, most, ZERO)
         advance(tables, mode, times, frontier)
         worst, cost = delays(tables, mode, times)
-        listing.totals[EXCESS] += excess - entry[p, EXCESS]
-        listing.totals[COST] += cost - entry[p, COST]
-        listing.position[tables.mode[mode, JOB]] = p
+        current.totals[EXCESS] += excess - entry[p, EXCESS]
+        current.totals[COST] += cost - entry[p, COST]
+        current.position[tables.mode[mode, JOB]] = p
         entry[p, CHOICE], entry[p, CIRCLES], entry[p, EXCESS], entry[p, COST] = mode, circles, excess, cost
         entry[p, WORST], entry[p, TIME] = worst, main_time(tables, mode, times)
         stored, floor, changed = frontiers[p + 1], entry[p + 1, FLOOR], False
@@ -93,20 +93,20 @@ def commit(tables: Tables, listing: Listing, start: int, end: int) -> None:
 
 
 @inner
-def retarget(tables: Tables, listing: Listing, target: int) -> None:
+def retarget(tables: Tables, current: PriorityList, target: int) -> None:
     aim(tables, target)
-    for p in range(len(listing.entry)):
-        copy(listing.entry[p], listing.trial[p])
-    commit(tables, listing, ZERO, len(listing.position))
+    for p in range(len(current.entry)):
+        copy(current.entry[p], current.trial[p])
+    commit(tables, current, ZERO, len(current.position))
 
 
 @inner
-def record(tables: Tables, listing: Listing, modes: Ints, times: Ints) -> None:
+def record(tables: Tables, current: PriorityList, modes: Ints, times: Ints) -> None:
     """Write each job's mode, and the times of those modes' nodes."""
-    frontier = listing.frontier
-    copy(listing.frontiers[0], frontier)
-    for p in range(len(listing.entry) - 1):
-        mode = listing.entry[p, CHOICE]
+    frontier = current.frontier
+    copy(current.frontiers[0], frontier)
+    for p in range(len(current.entry) - 1):
+        mode = current.entry[p, CHOICE]
         modes[tables.mode[mode, JOB]], own = mode, times[tables.mode[mode, FIRST] :]
-        place(tables, mode, frontier, own, listing.entry[p, CIRCLES], ZERO)
+        place(tables, mode, frontier, own, current.entry[p, CIRCLES], ZERO)
         advance(tables, mode, own, frontier)

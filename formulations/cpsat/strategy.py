@@ -97,7 +97,7 @@ def minimise_sum(search: Search, effort: float = math.inf, caps: Sequence[Cap] |
 
     Core-guided search raises the bound and plain search finds the schedules, so both run: side by
     side with two workers, and in turns of growing length with one. If the bound creeps, plain
-    search gets a glance out of turn, which is all that a few jobs need. Cores add next to
+    search gets a short attempt out of turn, which is all that a few jobs need. Cores add next to
     nothing to a sum of squares, where plain search soon rules out the long delays.
     """
     if (criterion := search.goal.summed) is None:
@@ -123,14 +123,14 @@ def minimise_sum(search: Search, effort: float = math.inf, caps: Sequence[Cap] |
     if not cores:
         attempt(max_deterministic_time=effort)
         return
-    turn, core, glanced = FIRST_TURN, True, False
+    turn, core, attempted = FIRST_TURN, True, False
     while search.score is not None and effort > 0:
         budget = min(turn, effort)
-        pace = Pace(budget, None if glanced else criterion.of(search.score))
+        pace = Pace(budget, None if attempted else criterion.of(search.score))
         if attempt(optimize_with_core=core, max_deterministic_time=budget, give_up=pace.give_up if core else None):
             return
         if pace.creeping:
-            glanced = True
+            attempted = True
             if attempt(max_deterministic_time=min(budget, SHORT_ATTEMPT)):
                 return
         else:

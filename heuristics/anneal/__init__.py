@@ -28,7 +28,7 @@ def run(search: Search, moves: int | None = None) -> None:
     positive("moves", moves)
     search.prove(0)
     if not search.graph.jobs:
-        search.offer(greedy(search.graph, False, lambda: False))
+        search.offer(greedy(search.graph))
         return
 
     def spent(share: float) -> bool:
@@ -82,7 +82,7 @@ def first_schedule(annealer: MaxAnnealer, give_up: Callable[[], bool]) -> None:
 
 
 @contextmanager
-def annealers_beside(search: Search, until: Callable[[], bool] = bool) -> Iterator[None]:
+def annealers_beside(search: Search, until: Callable[[], bool] = lambda: False) -> Iterator[None]:
     """Within the block, every worker but one anneals the maximum delay on a path of its own."""
     done = threading.Event()
 

@@ -1,4 +1,7 @@
-"""Annealing a sum, one window of jobs at a time. So a long day costs in proportion to its length."""
+"""Simulated annealing of a sum by decomposition in time: one window of jobs after another, among fixed neighbours.
+
+So a long day costs in proportion to its length.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +17,7 @@ T = TypeVar("T")
 
 WIDTH = 40  # jobs in a window, at first
 STRETCH = 200  # the fewest jobs in a drain, which gains nothing unless it ends in time
-FIRST_MOVES, MOST_MOVES = 100, 20_000  # for each job
+FIRST_SWEEP, LONGEST_SWEEP = 100, 20_000  # moves for each job
 HEATS = (0.3, 0.6, 1.5)  # in turn: no one of them suits all loads
 
 
@@ -58,12 +61,12 @@ def drain_all(plan: Plan, turn: int) -> int:
     return moves * len(plan.flown)
 
 
-def sweep(plan: Plan, turn: int, wanted: Callable[[Sequence[int]], bool] = bool) -> int:
+def sweep(plan: Plan, turn: int, wanted: Callable[[Sequence[int]], bool] | None = None) -> int:
     """Anneal each wanted window, wider and for longer in later turns. Returns the number of moves."""
     search = plan.search
-    moves = min(MOST_MOVES, FIRST_MOVES << min(turn, 20))
-    parts = [jobs for jobs in windows(plan.sequence(), WIDTH + 5 * min(turn, 8), turn) if wanted(jobs)]
-    parts = [jobs for jobs in parts if plan.sum(jobs)]
+    moves = min(LONGEST_SWEEP, FIRST_SWEEP << min(turn, 20))
+    parts = windows(plan.sequence(), WIDTH + 5 * min(turn, 8), turn)
+    parts = [jobs for jobs in parts if plan.sum(jobs) and (wanted is None or wanted(jobs))]
     if len(parts) == 1:
         parts *= plan.workers
 

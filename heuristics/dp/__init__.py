@@ -11,7 +11,7 @@ from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES
 from heuristics import anneal
 from heuristics.compiled import warm_up
-from heuristics.dp.blocks import FIRST_EFFORT, Blocks
+from heuristics.dp.blocks import BLOCK_EFFORT, Blocks
 from heuristics.dp.prices import Prices
 from heuristics.dp.program import Program
 from heuristics.dp.prover import MEMORY, Prover, bare
@@ -20,7 +20,7 @@ from heuristics.dp.whole import Whole
 from heuristics.options import positive
 from heuristics.plan import Plan
 
-GLANCE = 0.3  # the effort that all jobs get together, before they are also cut into blocks
+WHOLE_FIRST = 0.3  # the effort that all jobs get together, before they are also cut into blocks
 
 
 def run(search: Search, memory: int = MEMORY) -> None:
@@ -45,9 +45,9 @@ def _left_out(graph: AlternativeGraph) -> str:
 
 def _minimise_sum(search: Search, memory: int) -> None:
     whole = Whole(search, memory)
-    whole.work(GLANCE)
+    whole.work(WHOLE_FIRST)
     while search.best is None and not whole.finished:
-        whole.work(GLANCE)
+        whole.work(WHOLE_FIRST)
     if search.best is None or search.proved:
         return
     if search.graph.shift and bare(search.graph):  # blocks would leave out the limit that makes the whole easy
@@ -55,7 +55,7 @@ def _minimise_sum(search: Search, memory: int) -> None:
     plan = Plan(search, search.best)
     blocks = Blocks(plan, memory, lambda block, workers: block.by_dp())
     for turn in count():
-        with whole.beside(plan, FIRST_EFFORT * 4**turn):
+        with whole.beside(plan, BLOCK_EFFORT * 4**turn):
             blocks.run(turn)
         if search.proved or search.stopped:
             return

@@ -4,7 +4,7 @@ The optima of disjoint blocks add up to a bound. If the blocks' best schedules a
 Blocks start as the stretches between quiet moments, and those that turn out to interact are merged.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 from acdr.methods import Search
@@ -13,18 +13,20 @@ from heuristics.dp.prover import Prover
 from heuristics.excerpts import on_their_own
 from heuristics.plan import Plan
 
-FIRST_EFFORT = 0.1
-WIDE_GAP = 0.08
+BLOCK_EFFORT = 0.1  # of a block in the first round, which settles most of those between lulls
+NEAR = 0.08  # the gap, as a share of the value, from which an exact search often closes it
 SMALLEST, LARGEST = 8, 64  # jobs in a block. A longer busy period is cut, and its parts still give a bound.
 
 
 class Block:
-    """Some jobs on their own. `search` holds their best schedule and their bound."""
+    """Some jobs on their own, perhaps merged from `parts`. `search` holds their best schedule and their bound."""
 
-    def __init__(self, plan: Plan, jobs: list[int], memory: int, bound: int = 0, effort: float = FIRST_EFFORT) -> None:
-        self.plan, self.jobs, self.effort, self._memory = plan, jobs, effort, memory
+    def __init__(self, plan: Plan, jobs: list[int], memory: int, parts: Collection["Block"] = ()) -> None:
+        self.plan, self.jobs, self._memory = plan, jobs, memory
+        self.effort: float = max((part.effort for part in parts), default=BLOCK_EFFORT)
+        self.tried: bool = any(part.tried for part in parts)  # whether some round has left it unproved
         self.search = plan.search.sub(on_their_own(plan.graph, jobs), plan.search.goal.only(plan.criterion))
-        self.search.prove(bound)
+        self.search.prove(sum(part.bound for part in parts))
         self.search.source = "blocks"
 
     @property
@@ -34,7 +36,7 @@ class Block:
     @property
     def near(self) -> bool:
         """Whether a proof is in sight."""
-        return self.bound >= (1 - WIDE_GAP) * (self.search.value or 0)
+        return self.bound >= (1 - NEAR) * (self.search.value or 0)
 
     @cached_property
     def prover(self) -> Prover:
@@ -62,7 +64,7 @@ class Blocks:
         """The effort that the open blocks are about to get, less where their gaps are small."""
         values = [self.plan.sum(block.jobs) for block in self.blocks]
         return sum(
-            b.effort * min(1, (1 - b.bound / value) / WIDE_GAP)
+            b.effort * min(1, (1 - b.bound / value) / NEAR)
             for b, value in zip(self.blocks, values, strict=True)
             if value
         )
@@ -93,6 +95,7 @@ class Blocks:
         if not part.first_proved and part.best is not None:
             self.plan.splice(block.jobs, part.best, "dp blocks")
             block.effort *= 4 if block.near else 1.5
+            block.tried = True
 
     def _fit_together(self, largest: int) -> list[Block]:
         """Splice in each proved optimum, or else merge its block with those in its way. Returns the merged blocks."""
@@ -105,8 +108,7 @@ class Blocks:
             parts[block] = None
             jobs = [job for part in parts for job in part.jobs]
             if len(parts) > 1 and len(jobs) <= largest:
-                bound, effort = sum(part.bound for part in parts), max(part.effort for part in parts)
-                merged.append(Block(self.plan, jobs, self._memory, bound, effort))
+                merged.append(Block(self.plan, jobs, self._memory, parts))
                 self.blocks = [other for other in self.blocks if other not in parts] + merged[-1:]
                 self._of |= dict.fromkeys(jobs, merged[-1])
         return [block for block in merged if self._of[block.jobs[0]] is block]

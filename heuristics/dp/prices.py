@@ -33,7 +33,7 @@ from heuristics.flat import FAR, Ints
 
 SCALE = 64  # prices are whole numbers of this part of a cost unit, so that the bound is exact
 PATIENCE = 12  # steps without a better bound, after which the steps get shorter
-MEMORY = 0.9  # the share of the last direction in the next
+MOMENTUM = 0.9  # the share of the last direction in the next
 # Columns of `paths`, by time and kind: the best path that starts then or later, and the best with another first job.
 GAIN, FIRST_MODE, FIRST_TIME, FIRST_JOB, SECOND = 0, 1, 2, 3, 4
 
@@ -83,8 +83,8 @@ class Prices:
             elif self._stale >= PATIENCE:
                 self.pace, self._stale = self.pace * 0.7, 0
             slope = np.where((price == 0) & (visits > 1), 0, 1 - visits)
-            self._direction = MEMORY * self._direction + (1 - MEMORY) * slope
-            length = max(float(self._direction @ self._direction), (1 - MEMORY) * float(slope @ slope), 1e-9)
+            self._direction = MOMENTUM * self._direction + (1 - MOMENTUM) * slope
+            length = max(float(self._direction @ self._direction), (1 - MOMENTUM) * float(slope @ slope), 1e-9)
             step = self.pace * (upper * SCALE - self._best) / length
             self._price = np.clip(self._price + step * self._direction, 0, min(upper * SCALE, self._dearest))
         return work

@@ -28,10 +28,15 @@ STEPS = 150  # of the prices, before the first pass that uses them
 SUFFIXES = 12
 CHEAP = 2_000_000  # the work of a pass after which the next may take a long stride
 BEHIND = 6  # how much less work the relaxation with the lower bound gets
-WORK_PER_MOVE, FEWEST_MOVES, MOST_MOVES, HEAT = 25, 100, 3000, 0.15  # of the annealing; the moves are for each job
+WORK_PER_MOVE, SHORTEST_POLISH, LONGEST_POLISH, HEAT = (
+    25,
+    100,
+    3000,
+    0.15,
+)  # of the annealing; the moves are for each job
 LARGEST_COST = 1 << 59
 
-Strand = Iterator[int]  # it yields the work that it does, and 0 where it holds no large memory
+Passes = Iterator[int]  # it yields the work that it does, and 0 where it holds no large memory
 
 
 class Prover:
@@ -43,8 +48,8 @@ class Prover:
     def __init__(self, search: Search, cap: int | None, memory: int) -> None:
         self.search, self.cap, self.memory = search, cap, memory << 20
         self.bare = bare(search.graph)
-        self._spent: dict[Strand, float] = {}
-        self._bounds: dict[Strand, int] = {}
+        self._spent: dict[Passes, float] = {}
+        self._bounds: dict[Passes, int] = {}
         self._latest_bound = self._work = 0
         self._credit = 0.0  # a long pass is paid off in later calls
         self._spare: Callable[[int], list[int]] | None = None
@@ -75,22 +80,22 @@ class Prover:
         """Spend about `effort` seconds' worth. With `rest`, go on to the end of a pass, which frees its memory."""
         self._credit += effort * WORK_PER_EFFORT
         while self._credit > 0 and not self.finished:
-            strand = min(self._spent, key=self._spent.__getitem__)
-            behind = self._bounds.get(strand, 0) < max(self._bounds.values(), default=0)
+            passes = min(self._spent, key=self._spent.__getitem__)
+            behind = self._bounds.get(passes, 0) < max(self._bounds.values(), default=0)
             self._latest_bound = 0
             try:
-                for work in strand:
+                for work in passes:
                     self._credit -= work
-                    self._spent[strand] += work * (BEHIND if behind else 1)
+                    self._spent[passes] += work * (BEHIND if behind else 1)
                     self._work += work
                     self.search.count(labels=work)
                     if not work or not rest:
                         break
                 else:
-                    del self._spent[strand]
+                    del self._spent[passes]
             except Stopped:
                 return
-            self._bounds[strand] = max(self._bounds.get(strand, 0), self._latest_bound)
+            self._bounds[passes] = max(self._bounds.get(passes, 0), self._latest_bound)
 
     def spare(self, upper: int) -> list[int]:
         """The most that each job can cost in a schedule of at most `upper`, given what the others must cost."""
@@ -99,7 +104,7 @@ class Prover:
             found[item.job] = max(0, min(upper, most))
         return found
 
-    def _sequences(self, fine: bool = True) -> Strand:
+    def _sequences(self, fine: bool = True) -> Passes:
         """Beams that widen. Between them, prices or the optima of the last jobs sharpen what they foresee."""
         search = self.search
         items = self._items if fine else relaxation.coarse(search.graph, self._items, self.cap)
@@ -129,7 +134,7 @@ class Prover:
             return max(FIRST_WIDTH, min(QUICK_LABELS // len(job), 2 * PRICED_WIDTH))
         return FIRST_WIDTH
 
-    def _classes(self) -> Strand:
+    def _classes(self) -> Passes:
         """Passes that keep every set, and merge its labels less and less."""
         items = relaxation.coarse(self.search.graph, self._items, self.cap)
         program = Program(self.search, items, False, self.memory)
@@ -165,7 +170,7 @@ class Prover:
     def _polish(self, solution: Solution, work: int) -> int:
         """Mend by cool annealing what the relaxation left out, for about its pass's `work`. Returns the work done."""
         search, jobs = self.search, len(self._items)
-        moves = min(MOST_MOVES * jobs, max(FEWEST_MOVES * jobs, work // WORK_PER_MOVE))
+        moves = min(LONGEST_POLISH * jobs, max(SHORTEST_POLISH * jobs, work // WORK_PER_MOVE))
         effort = Effort(moves, HEAT, seeded(search.seed, self._work), search.halt.flag)
         self._offer(polish(search.graph, solution, jobs, self.cap, search.goal.first, effort))
         return moves * WORK_PER_MOVE
@@ -202,7 +207,7 @@ class _Suffixes:
         others = self.program.outlook.tail[1:] + self._own[0] - self._own[:-1]
         return [upper - cost for cost in others.tolist()]
 
-    def bound(self, width: int) -> Strand:
+    def bound(self, width: int) -> Passes:
         program = self.program
         for start, cutoff in list(self._open.items()):
             if program.search.stopped:

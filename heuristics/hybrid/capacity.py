@@ -4,6 +4,7 @@ The relaxation keeps, of each route, the runway and the exit of the segment befo
 form a class. The k-th job of a class to be served cannot come before the class's k-th release, nor after its k-th
 latest time, so a state need only count the jobs served of each class. A dynamic program then decides whether all
 can be served within a delay. Its labels hold the earliest time left for each way of using a runway.
+Counting by class is due to Psaraftis, Operations Research 28(6), 1980.
 """
 
 from collections import defaultdict

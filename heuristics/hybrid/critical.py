@@ -9,13 +9,9 @@ from formulations.cpsat.strategy import minimise_max
 from formulations.reduction import Halted
 from heuristics.dp.prover import bare
 from heuristics.hybrid.capacity import capacity_bound
+from heuristics.hybrid.tuning import MAXIMUM
 from heuristics.learning import Learner
 from heuristics.plan import Plan
-
-FIRST_SIZE = 10
-STEPS = 4  # in a round, and one more for each 100 jobs
-CAPACITY_JOBS = 120
-LABELS_PER_EFFORT = 4_000_000
 
 
 class CriticalSets:
@@ -24,28 +20,34 @@ class CriticalSets:
     def __init__(self, search: Search, deadline: float) -> None:
         self.search = search
         self.deadline = deadline
-        self.overwhelmed = False  # even a part of the jobs is too hard, so no proof is near
+        self.too_hard = False  # even a part of the jobs is too hard, so no proof is near
         self.learner = Learner(search, deadline)  # of all jobs
         self._learns = not bare(search.graph)  # only CP-SAT's model knows that like runways can be renamed
         self.learner.usable &= self._learns
-        self._size = FIRST_SIZE
+        self._size = MAXIMUM.first_size
         self._plan: Plan | None = None
         self._saturated: set[int] = set()  # jobs whose capacity bound can rise no more
+
+    @property
+    def busy(self) -> bool:
+        """Whether the maximum delay is unproved, and there is time left for it."""
+        return not (self.search.first_proved or self.search.stopped or self.search.elapsed >= self.deadline)
 
     def run(self, effort: float, suspect: int) -> None:
         """One round, in which no model gets more than `effort`. Of equal delays, it starts near `suspect`."""
         search, bounded = self.search, False
-        for _ in range(STEPS + len(search.graph.jobs) // 100):
-            if search.best is None or self._done():
+        for _ in range(MAXIMUM.steps + len(search.graph.jobs) // 100):
+            if search.best is None or not self.busy:
                 return
             if self._plan is None or self._plan.score([self._plan.worst()]).max > (search.value or 0):
                 self._plan = Plan(search, search.best)
-            far = self._size > FIRST_SIZE and 2 * (search.bound or 0) < (search.value or 0)
-            finished = self._step(self._plan, effort, suspect)
-            if not bounded and (not finished or (far and 2 * (search.bound or 0) < (search.value or 0))):
+            grown = self._size > MAXIMUM.first_size
+            solved = self._step(self._plan, effort, suspect)
+            far_off = grown and 2 * (search.bound or 0) < (search.value or 0)
+            if not bounded and (far_off or not solved):
                 self._capacity(self._plan, effort)
                 bounded = True
-            if not finished:
+            if not solved:
                 return
 
     def _step(self, plan: Plan, effort: float, suspect: int) -> bool:
@@ -53,7 +55,7 @@ class CriticalSets:
         whole = 3 * self._size >= 2 * count
         if whole and self.learner.usable:
             self.learner.work(effort)
-            self.overwhelmed = False
+            self.too_hard = False
             return search.first_proved
         jobs = list(range(count)) if whole else self._suspects(plan, plan.worst(suspect))
         alone = self._minimise(*plan.alone(jobs), effort)
@@ -61,8 +63,8 @@ class CriticalSets:
             search.offer(alone.best, "cpsat")
         search.prove(alone.bound or 0, "cpsat" if whole else "subset")
         solved = alone.first_proved or alone.reached
-        self.overwhelmed = not solved and not whole
-        if solved and not self._done():
+        self.too_hard = not solved and not whole
+        if solved and self.busy:
             before = plan.score(jobs).max
             if (alone.value or 0) < before and (found := self._minimise(*plan.among_others(jobs), effort).best):
                 plan.cap = search.bound
@@ -70,7 +72,7 @@ class CriticalSets:
                 if plan.score([plan.worst()]).max < before:
                     plan.publish("critical set")
             if plan.score(jobs).max >= before:
-                self._size = self._size * 8 // 5
+                self._size = int(self._size * MAXIMUM.growth)
         return solved
 
     def _suspects(self, plan: Plan, worst: int) -> list[int]:
@@ -87,9 +89,6 @@ class CriticalSets:
                     jobs += plan.around(first, self._size // 2)
         return list(dict.fromkeys(jobs))
 
-    def _done(self) -> bool:
-        return self.search.first_proved or self.search.stopped or self.search.elapsed >= self.deadline
-
     def _minimise(self, graph: AlternativeGraph, start: Solution, effort: float) -> Search:
         part = self.search.sub(graph, LEAST_MAX, self.deadline - self.search.elapsed)
         part.offer(start)
@@ -105,9 +104,9 @@ class CriticalSets:
 
     def _capacity(self, plan: Plan, effort: float) -> None:
         search = self.search
-        if plan.worst() not in self._saturated and not self._done():
-            jobs = plan.around(plan.worst(), CAPACITY_JOBS)
-            limits = search.bound or 0, search.value or 0, int(effort * LABELS_PER_EFFORT)
+        if plan.worst() not in self._saturated and self.busy:
+            jobs = plan.around(plan.worst(), MAXIMUM.capacity_jobs)
+            limits = search.bound or 0, search.value or 0, int(effort * MAXIMUM.capacity_labels)
             bound, final = capacity_bound(search.graph.subgraph(jobs), *limits, search.halt.flag)
             search.prove(bound, "capacity")
             self._saturated.update(jobs if final else ())

@@ -1,63 +1,64 @@
 """The least maximum delay: annealing and exact work on critical sets take turns, with growing effort."""
 
-from collections.abc import Callable
-
 from acdr.methods import Search
 from heuristics.anneal import annealers_beside, chunk, max_share
 from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.tables import headway
 from heuristics.dp.prover import MEMORY, Prover
 from heuristics.hybrid.critical import CriticalSets
-
-GLANCE = 0.03
-LEARNING = 2  # times the effort of a critical set
-LEARNING_ALONE = 12  # the same where a proof is likely, and other workers see to the annealing
-MOST_JOBS = 100  # that are learned about all at once
-MOST_HEADWAYS = 12  # of delay, beyond which too many of them can meet
-PROVABLE_HEADWAYS = 5  # up to which learning often ends in a proof, however wide the gap still is
-FIRST_EFFORT = 0.05
-MOVES_PER_EFFORT = 500_000
+from heuristics.hybrid.tuning import MAXIMUM
 
 
-def minimise_max(search: Search, annealer: MaxAnnealer, between: Callable[[float], object] = bool) -> None:
-    """`between` is called with the effort of each round that ends with no proof in sight."""
-    deadline = search.time_limit * max_share(search)
-    critical = CriticalSets(search, deadline)
-    # A limit on shifts leaves the dynamic program few states, and is what CP-SAT finds hardest.
-    prover = Prover(search, None, MEMORY) if search.graph.shift else None
-
-    def busy() -> bool:
-        return not search.first_proved and not search.stopped and search.elapsed < deadline
-
-    effort, patience = FIRST_EFFORT, min(5 * len(search.graph.jobs) ** 2, 2 * chunk(search))
-    unit = headway(search.graph)
-
-    def learnable(headways: int) -> bool:
-        few = len(search.graph.jobs) <= MOST_JOBS
-        return few and critical.learner.usable and (search.value or 0) <= headways * unit
-
-    def learn(effort: float) -> None:
-        if learnable(MOST_HEADWAYS):
-            critical.learner.work(effort)
-
-    learn(GLANCE)  # most hours end here, before a thread is started
+def minimise_max(search: Search, annealer: MaxAnnealer) -> None:
+    rounds = Rounds(search, annealer, search.time_limit * max_share(search))
+    rounds.learn(MAXIMUM.first_learning)
     with annealers_beside(search):
-        while busy():
-            _anneal(annealer, patience, busy)
-            critical.run(effort, annealer.suspect)
-            learn(effort * (LEARNING_ALONE if search.workers > 1 and learnable(PROVABLE_HEADWAYS) else LEARNING))
-            if prover is not None and not prover.finished and busy():
-                prover.work(2 * effort)
-            if busy() and not learnable(PROVABLE_HEADWAYS):
-                between(effort)
-            effort *= 2
-            patience = chunk(search) + int(effort * MOVES_PER_EFFORT * (4 if critical.overwhelmed else 1))
+        while rounds.busy:
+            rounds.run()
 
 
-def _anneal(annealer: MaxAnnealer, patience: int, busy: Callable[[], bool]) -> None:
-    """Until so many moves in a row have not lowered the maximum delay."""
-    search, idle = annealer.search, 0
-    while idle < patience and annealer.usable and busy():
-        moves, before = min(patience, chunk(search)), search.value
-        annealer.run(moves)
-        idle = idle + moves if search.value == before else 0
+class Rounds:
+    """The work on the maximum delay of a `search` that has a schedule, up to the `deadline` on its clock."""
+
+    def __init__(self, search: Search, annealer: MaxAnnealer, deadline: float) -> None:
+        self.search, self._annealer = search, annealer
+        self._critical = CriticalSets(search, deadline)
+        # A limit on shifts leaves the dynamic program few states, and is what CP-SAT finds hardest.
+        self._dp = Prover(search, None, MEMORY) if search.graph.shift else None
+        self._headway = headway(search.graph)
+        self._effort = MAXIMUM.first_effort
+        self._patience = min(5 * len(search.graph.jobs) ** 2, 2 * chunk(search))
+
+    @property
+    def busy(self) -> bool:
+        return self._critical.busy
+
+    def run(self) -> None:
+        """One round. The next one gets twice the effort."""
+        self._anneal()
+        self._critical.run(self._effort, self._annealer.suspect)
+        if self.search.workers > 1 and self._within(MAXIMUM.provable_headways):
+            self.learn(self._effort * MAXIMUM.learning_near_proof)
+        else:
+            self.learn(self._effort * MAXIMUM.learning)
+        if self._dp is not None and self.busy:
+            self._dp.work(2 * self._effort)
+        self._effort *= 2
+        moves = MAXIMUM.moves * (MAXIMUM.far_from_proof if self._critical.too_hard else 1)
+        self._patience = chunk(self.search) + int(self._effort * moves)
+
+    def learn(self, effort: float) -> None:
+        """Clause learning on all jobs at once, if they are few and their delays are short."""
+        if len(self.search.graph.jobs) <= MAXIMUM.learned_jobs and self._within(MAXIMUM.learned_headways):
+            self._critical.learner.work(effort)
+
+    def _within(self, headways: int) -> bool:
+        return (self.search.value or 0) <= headways * self._headway
+
+    def _anneal(self) -> None:
+        """Until so many moves in a row have not lowered the maximum delay."""
+        idle = 0
+        while idle < self._patience and self._annealer.usable and self.busy:
+            moves, before = min(self._patience, chunk(self.search)), self.search.value
+            self._annealer.run(moves)
+            idle = idle + moves if self.search.value == before else 0

@@ -10,12 +10,10 @@ from formulations.cpsat.limits import OutOfRange
 from formulations.reduction import Halted
 from formulations.start import first_schedule
 
-SMALL = 32  # jobs
+SMALL = 32  # jobs: half an hour at a busy airport, beyond which the try mostly fails
 TINY = 16  # jobs, so few that even a model without time windows is quick
-# The most total delay, in seconds, that the first schedule may have. Wider windows make slow models.
-CALM = {"max": 2400, "sum": 600}
-MAX_EFFORT = 0.01
-SUM_EFFORT = 0.05
+CALM = {"max": 2400, "sum": 600}  # the most total delay of the first schedule, since wider windows make slow models
+MAX_EFFORT, SUM_EFFORT = 0.01, 0.05  # of CP-SAT, which together take less time than loading the kernels
 SHARE = 1 / 3  # of the time left, so that annealing has a turn within the shortest limit
 
 

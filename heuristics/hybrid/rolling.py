@@ -1,4 +1,7 @@
-"""A rolling horizon: solve the next few jobs behind those already fixed, fix the first of them, and move on."""
+"""A rolling horizon: solve the next few jobs behind those already fixed, fix the first of them, and move on.
+
+Samà, D'Ariano and Pacciarelli apply it to this problem in Transportation Research Part E 60, 2013.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +14,7 @@ from acdr.model.objectives import LEAST_MAX
 from formulations.reduction import Halted
 from heuristics.excerpts import Flown, tied_from_afar, with_pinned
 
-WINDOW = 30
+WINDOW = 30  # jobs, which `auto` mostly proves in well under a second
 PLACING = 4e-4  # seconds a job, held back for placing those that the windows do not reach in time
 
 

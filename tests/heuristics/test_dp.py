@@ -29,7 +29,7 @@ from heuristics.dp.program import Program
 from heuristics.dp.prover import bare
 from heuristics.dp.pruning import drop_dominated
 from heuristics.dp.relaxation import fine
-from heuristics.hybrid.exact import solve_block
+from heuristics.hybrid.sums import solve_block
 from heuristics.plan import Plan
 from tests.support import case, dp_bounds
 from tests.support.brute_force import brute_force

@@ -14,7 +14,7 @@ from acdr.model.objectives import OBJECTIVES
 from examples.job_shop import VARIANTS, job_shop
 from heuristics.dp.blocks import Blocks
 from heuristics.hybrid.capacity import capacity_bound, overloaded
-from heuristics.hybrid.exact import solve_block
+from heuristics.hybrid.sums import solve_block
 from heuristics.plan import Plan
 from heuristics.tidying import tidied
 from tests.support import Reference, case, expected

@@ -11,8 +11,8 @@ from acdr.methods import Search
 from benchmarks.further_rules import RULES, with_rules
 from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.sweep import drain_all
-from heuristics.hybrid.overload import Drains, Overload
-from heuristics.hybrid.tight_spots import any_schedule
+from heuristics.hybrid.first_schedule import any_schedule
+from heuristics.hybrid.sums import Drains
 from heuristics.plan import Plan
 from tests.support import case
 
@@ -41,9 +41,6 @@ def test_one_drain_beats_greedy_placement_on_the_total():
 
 
 def test_ordinary_traffic_pays_nothing():
-    search, annealer = searched(acdr.generate("fco", seed=1), "max")
-    Overload(search, annealer).start()
-    assert not search.statistics["moves"]
     search, _ = searched(acdr.generate("mxp", load=0.7, seed=1), "total")
     Drains(Plan(search, search.best)).run()
     assert not search.statistics["moves"]

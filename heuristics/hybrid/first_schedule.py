@@ -14,13 +14,7 @@ from heuristics.excerpts import on_their_own
 from heuristics.flat import FAR
 from heuristics.hybrid import rolling
 from heuristics.hybrid.capacity import overloaded
-
-FEW_LABELS, FEW_MOVES = 50_000, 20_000
-ROUNDS = (300, 200_000), (3000, 800_000), (3000, 3_000_000)  # moves for each job, and labels of the capacity proof
-MOST_MOVES = 1_000_000  # in a round
-SPOTS = 4
-SIZES = (1, 6, 16)
-SHARE = 0.02  # of the time left, for one set of jobs
+from heuristics.hybrid.tuning import START
 
 
 def any_schedule(search: Search, annealer: MaxAnnealer) -> None:
@@ -37,23 +31,23 @@ def any_schedule(search: Search, annealer: MaxAnnealer) -> None:
                 annealer.run(chunk(search), FAR)
 
     annealer.run(0, FAR)
-    if open_() and overloaded(graph, FEW_LABELS, halt):
+    if open_() and overloaded(graph, START.few_labels, halt):
         return search.prove_infeasible()
     if open_():
         annealer.run(chunk(search), FAR)
     if search.best is None:  # a list cannot overtake, and this can
         search.offer(greedy(graph, search.goal.first.weighted, lambda: search.stopped), "greedy")
-    anneal(min(FEW_MOVES, len(graph.jobs) * chunk(search)))
+    anneal(min(START.few_moves, len(graph.jobs) * chunk(search)))
     if not open_():
         return
     with annealers_beside(search, until=lambda: search.best is not None), suppress(Halted):
-        if long and impossible_spot(search):
+        if long and _impossible_subset(search):
             return search.prove_infeasible()
-        for moves, labels in ROUNDS:
+        for moves, labels in START.rounds:
             if open_() and overloaded(graph, labels, halt):
                 return search.prove_infeasible()
             if len(graph.jobs) > rolling.WINDOW:  # CP-SAT decides fewer jobs sooner
-                anneal(min(MOST_MOVES, moves * len(graph.jobs)))
+                anneal(min(START.most_moves, moves * len(graph.jobs)))
         if open_() and long and graph.shift is None:
             rolled = search.sub(graph, seconds=search.remaining / 3)
             rolling.run(rolled, find_any)
@@ -63,18 +57,20 @@ def any_schedule(search: Search, annealer: MaxAnnealer) -> None:
         find_any(search)
 
 
-def impossible_spot(search: Search) -> bool:
+def _impossible_subset(search: Search) -> bool:
     """True only if the few jobs around one that placement cannot fit have no schedule even on their own."""
     graph, order = search.graph, first_come(search.graph)
     placement, misfits = Placement(graph), list[int]()
     for place, job in enumerate(order):
-        if search.stopped or len(misfits) == SPOTS:
+        if search.stopped or len(misfits) == START.suspects:
             break
         if not placement.add_best(job, range(len(graph.jobs[job].options))):
             misfits.append(place)
-    for size in SIZES:
+    for size in START.sizes:
         for end in (place + 1 + size // 3 for place in misfits):
-            part = search.sub(on_their_own(graph, order[max(0, end - size) : end]), LEAST_MAX, SHARE * search.remaining)
+            part = search.sub(
+                on_their_own(graph, order[max(0, end - size) : end]), LEAST_MAX, START.share * search.remaining
+            )
             with suppress(Halted):
                 find_any(part)
             if part.infeasible:

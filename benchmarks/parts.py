@@ -1,11 +1,12 @@
 """What each part of `auto` gains: cases that it is meant for, solved with it and with it switched off."""
 
+from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 from unittest.mock import patch
 
 import acdr
-from benchmarks.common import Case, airland
+from benchmarks.common import CASES, Case, airland, public
 from heuristics.hybrid.tuning import MAXIMUM
 
 
@@ -13,31 +14,47 @@ def _nothing(*arguments: object) -> None:
     """In place of a part."""
 
 
-def _drawn(objective: str, minutes: int, *loads: float, **changes: object) -> list[Case]:
+def _drawn(objective: str, minutes: int, *loads: float) -> list[Case]:
     """The airports and, below overload, the models take turns."""
     found = []
     for number, load in enumerate(loads):
         airport, model = ("fco", "mxp")[number % 2], 2 if load > 1.4 else 2 - number // 2 % 2
-        instance = acdr.generate(airport, minutes=minutes, load=load, seed=50 + number).replace(**changes)
+        instance = acdr.generate(airport, minutes=minutes, load=load, seed=50 + number)
         settings = {"model": model, "objective": objective, "time_limit": 2}
         found.append(Case(f"{airport}-{minutes} x{load} {objective}", instance, settings, None))
     return found
 
 
+def _public(cases: Iterable[Case], objective: str, **changes: object) -> list[Case]:
+    settings = {"objective": objective, "time_limit": 2}
+    return [Case(case.label, case.instance.replace(**changes), settings, None) for case in cases]
+
+
+def _class_files() -> list[Case]:
+    paths = sorted(folder.glob("alp_n100_r1_c2_std10*")) if (folder := public("classes")) else []
+    return [Case(path.name, acdr.load(path), {}, None) for path in paths]
+
+
+def _holdings() -> list[Case]:
+    return [
+        Case(name, acdr.load(CASES / "rules" / f"{name}.json"), {}, None)
+        for name in ("holding-capacity", "all-together")
+    ]
+
+
 def auto_parts() -> None:
-    """About three minutes. Each figure is the sum over the part's cases without it, over the same with it."""
-    heavy, rush, sums = _drawn("max", 60, 1, 1.1, 1.2, 1.3), _drawn("max", 60, 1.6, 2), _drawn("total", 60, 1, 1.2, 1.1)
+    """About two minutes. Each figure is the sum over the part's cases without it, over the same with it."""
+    heavy, rush = _drawn("max", 60, 1, 1.1, 1.2, 1.3), _drawn("max", 60, 1.6, 2)
     parts = {
         "hybrid.maximum.MAXIMUM": (replace(MAXIMUM, learned_jobs=1), heavy),
         "hybrid.critical.CriticalSets._step": (_nothing, _drawn("max", 600, 0.9, 1)),
         "hybrid.critical.CriticalSets._capacity": (_nothing, rush),
-        "hybrid.maximum.Prover": (_nothing, _drawn("max", 60, 1.3, 1.6, 1.3, max_shift=3)),
-        "hybrid.auto._try_dp": (_nothing, [c._replace(settings={"time_limit": 2}) for c in airland("airland[89] 1")]),
+        "hybrid.maximum.Prover": (_nothing, _public(airland("airland(9|11) 1"), "max", max_shift=3)),
+        "hybrid.auto._try_dp": (_nothing, _public(_class_files(), "total")),
         "hybrid.sums.Drains.run": (_nothing, _drawn("total", 120, 2, 3)),
-        "hybrid.sums._first_sweeps": (_nothing, sums),
         "hybrid.sums._by_cpsat": (_nothing, _drawn("max-then-total", 60, 0.9, 1, 1)),
-        "hybrid.sums._solve_whole": (_nothing, _drawn("total", 25, 1.2, 1.6, 1.2, max_shift=1)),
-        "dp.whole.Whole.beside": (lambda *arguments: nullcontext(), sums + _drawn("total", 120, 1.5)),
+        "hybrid.sums._solve_whole": (_nothing, _public(_holdings(), "total")),
+        "dp.whole.Whole.beside": (lambda *arguments: nullcontext(), _public(airland("airland1[012] 1"), "cost")),
     }
     for name, (stand_in, cases) in parts.items():
         whole = _totals(cases)

@@ -78,10 +78,6 @@ def ready(method: MethodLike, objective: str, options: Mapping[str, object], ful
     return found
 
 
-def check_settings(time_limit: float, workers: int, seed: int) -> tuple[float]:
-    return (Settings(time_limit=time_limit, workers=workers, seed=seed).time_limit,)
-
-
 def run(
     method: Method, search: Search, options: Mapping[str, Any], progress: Callable[[Search], object] | None = None
 ) -> Stop:

@@ -15,7 +15,7 @@ PARENT, TAKEN, FIRST_TIME, TIME, COST, ESTIMATE, STATE, IDLE, FRONTIER = range(9
 GIVEN_UP = -(1 << 31)  # the first time of a move that serves a late job in no time
 
 
-class Outlook(NamedTuple):
+class CostToGo(NamedTuple):
     """What is known of the jobs that are still to come. Its figures are in `scale` parts of a cost unit."""
 
     price: Ints  # of each job
@@ -74,7 +74,7 @@ def time_mode(tables: Tables, mode: int, labels: Ints, row: int, least: int, who
 
 
 @inner
-def estimate(tables: Tables, outlook: Outlook, labels: Ints, row: int, waiting: Ints, beyond: int, starts: Ints) -> int:
+def estimate(tables: Tables, to_go: CostToGo, labels: Ints, row: int, waiting: Ints, beyond: int, starts: Ints) -> int:
     """A bound on every schedule that begins with a label. The jobs left are `waiting`, and all from `beyond` on."""
     for kind in range(len(tables.kind)):
         start = -FAR
@@ -84,24 +84,24 @@ def estimate(tables: Tables, outlook: Outlook, labels: Ints, row: int, waiting: 
         starts[kind] = start
     waits = 0
     for job in waiting:
-        wait = _wait(tables, outlook, job, starts)
+        wait = _wait(tables, to_go, job, starts)
         if wait == ENDLESS:
             return ENDLESS
         waits = combined(tables, waits, wait)
-    rest, job = combined(tables, waits, outlook.tail[beyond]), beyond
+    rest, job = combined(tables, waits, to_go.tail[beyond]), beyond
     while job < len(tables.job) and tables.job[job, col.SOONEST] < labels[row, TIME] + tables.reach:
-        wait = _wait(tables, outlook, job, starts)
+        wait = _wait(tables, to_go, job, starts)
         if wait == ENDLESS:
             return ENDLESS
         waits, job = combined(tables, waits, wait), job + 1
-        rest = max(rest, combined(tables, waits, outlook.tail[job]))
-    if len(outlook.path):
-        rest = max(0, -(-(rest + _gain(tables, outlook, labels, row, starts)) // outlook.scale))
+        rest = max(rest, combined(tables, waits, to_go.tail[job]))
+    if len(to_go.path):
+        rest = max(0, -(-(rest + _gain(tables, to_go, labels, row, starts)) // to_go.scale))
     return combined(tables, labels[row, COST], rest)
 
 
 @inlined
-def _wait(tables: Tables, outlook: Outlook, job: int, starts: Ints) -> int:
+def _wait(tables: Tables, to_go: CostToGo, job: int, starts: Ints) -> int:
     """What a job costs if it goes next, or its price if that is more."""
     late = FAR
     for mode in range(tables.job[job, col.MODE], tables.job[job, col.MODE_END]):
@@ -109,17 +109,17 @@ def _wait(tables: Tables, outlook: Outlook, job: int, starts: Ints) -> int:
         if start <= tables.mode[mode, col.LATEST]:
             late = min(late, start - tables.mode[mode, col.DUE])
     if late == FAR:
-        return int(max(outlook.scale, outlook.price[job])) if tables.forgoes else ENDLESS
-    return int(max(term(tables, late) * tables.job[job, col.WEIGHT] * outlook.scale, outlook.price[job]))
+        return int(max(to_go.scale, to_go.price[job])) if tables.forgoes else ENDLESS
+    return int(max(term(tables, late) * tables.job[job, col.WEIGHT] * to_go.scale, to_go.price[job]))
 
 
 @inlined
-def _gain(tables: Tables, outlook: Outlook, labels: Ints, row: int, best: Ints) -> int:
+def _gain(tables: Tables, to_go: CostToGo, labels: Ints, row: int, best: Ints) -> int:
     """The best paths that are left on the runways. `best` is scratch space, with a place for each runway."""
     best[:] = 0
     for kind in range(len(tables.kind)):
-        time = labels[row, FRONTIER + tables.kind[kind, col.ANCHOR_SLOT]] - outlook.origin
-        gain = outlook.path[min(max(time, 0), len(outlook.path) - 1), tables.kind[kind, col.TWIN]]
+        time = labels[row, FRONTIER + tables.kind[kind, col.ANCHOR_SLOT]] - to_go.origin
+        gain = to_go.path[min(max(time, 0), len(to_go.path) - 1), tables.kind[kind, col.TWIN]]
         best[tables.kind[kind, col.RUNWAY]] = min(best[tables.kind[kind, col.RUNWAY]], gain)
     total = 0
     for gain in best:

@@ -7,7 +7,7 @@ import numpy as np
 from heuristics.compiled import inlined, inner, kernel
 from heuristics.dp import labels as lab
 from heuristics.dp import tables as col
-from heuristics.dp.labels import ENDLESS, GIVEN_UP, Outlook, combined, estimate, served, term, time_mode
+from heuristics.dp.labels import ENDLESS, GIVEN_UP, CostToGo, combined, estimate, served, term, time_mode
 from heuristics.dp.moves import BEGIN, END, NEXT_JOB, SIBLING, copy_row, first_waiting, list_moves, word_after
 from heuristics.dp.pruning import drop_dominated, ranked, trim
 from heuristics.dp.tables import Tables
@@ -37,7 +37,7 @@ class _Target(NamedTuple):
 @kernel
 def advance(
     tables: Tables,
-    outlook: Outlook,
+    to_go: CostToGo,
     old: Ints,
     depth: int,
     new: Ints,
@@ -71,18 +71,18 @@ def advance(
                     break
                 job = moves[move, NEXT_JOB]
                 for mode in range(tables.job[job, col.MODE], tables.job[job, col.MODE_END]):
-                    _extend(tables, outlook, old, row, moves[move, BEGIN], mode, target, cutoff, pool, tally)
+                    _extend(tables, to_go, old, row, moves[move, BEGIN], mode, target, cutoff, pool, tally)
             move = moves[move, SIBLING]
         if tally[CANDIDATES] == 0:
             continue
-        if len(outlook.path) and tally[CANDIDATES] > OVERSUPPLY * width:
+        if len(to_go.path) and tally[CANDIDATES] > OVERSUPPLY * width:
             cutoff = min(cutoff, trim(pool, tally[CANDIDATES], OVERSUPPLY * width, bits))
             tally[CANDIDATES] = OVERSUPPLY * width
         order = ranked(pool, tally[CANDIDATES], lab.COST, bits)
         kept = drop_dominated(pool, order, bits, tables.drift * max(1, left), tolerance, lowest, halt)
         tally[WORK] += tally[CANDIDATES] * kept // 16
         for row in order[:kept]:
-            pool[row, lab.ESTIMATE] = estimate(tables, outlook, pool, row, target.waiting, beyond, starts)
+            pool[row, lab.ESTIMATE] = estimate(tables, to_go, pool, row, target.waiting, beyond, starts)
             if pool[row, lab.ESTIMATE] < cutoff:
                 copy_row(pool, row, new, count)
                 new[count, lab.STATE] = state
@@ -120,7 +120,7 @@ def _survey(tables: Tables, reached: Ints, bits: int, waiting: Ints, floor: Ints
 @inlined
 def _extend(
     tables: Tables,
-    outlook: Outlook,
+    to_go: CostToGo,
     old: Ints,
     row: int,
     begin: int,
@@ -145,8 +145,8 @@ def _extend(
             until = min(until, _covered(tables, old, row, cheaper, kind))
     if early_weight and cutoff < ENDLESS:
         spare = cutoff - old[row, lab.COST]
-        if len(outlook.path):
-            spare = cutoff - old[row, lab.ESTIMATE] + outlook.price[job] // outlook.scale + 1
+        if len(to_go.path):
+            spare = cutoff - old[row, lab.ESTIMATE] + to_go.price[job] // to_go.scale + 1
         least = due - min(FAR, spare // early_weight)
     if tables.turns:
         turn = old[row, lab.FRONTIER + tables.write.shape[1] - 1]
@@ -158,7 +158,7 @@ def _extend(
         if time < until and entry <= own[mode, col.ENTRY_LATEST]:
             cost = tables.job[job, col.WEIGHT] * combined(tables, term(tables, time - due), term(tables, outside))
             cost = combined(tables, old[row, lab.COST], cost + early_weight * max(0, due - time))
-            if cost < cutoff and not _push(tables, outlook, old, row, mode, cost, target, cutoff, pool, tally):
+            if cost < cutoff and not _push(tables, to_go, old, row, mode, cost, target, cutoff, pool, tally):
                 return
         if not whole:
             if time >= until:
@@ -199,7 +199,7 @@ def _covered(tables: Tables, old: Ints, row: int, cheaper: int, kind: int) -> in
 @inlined
 def _push(
     tables: Tables,
-    outlook: Outlook,
+    to_go: CostToGo,
     old: Ints,
     row: int,
     mode: int,
@@ -225,8 +225,8 @@ def _push(
         turn = (pool[place, lab.TIME] + tables.kind[kind, col.STAY]) * len(tables.job) + tables.mode[mode, col.JOB]
         pool[place, lab.FRONTIER + len(write) - 1] = max(turn, pool[place, lab.FRONTIER + len(write) - 1])
     tally[WORK] += 1
-    if len(outlook.path):  # prices are sharp enough to be worth asking before dominance
-        pool[place, lab.ESTIMATE] = estimate(tables, outlook, pool, place, target.waiting, target.beyond, target.starts)
+    if len(to_go.path):  # prices are sharp enough to be worth asking before dominance
+        pool[place, lab.ESTIMATE] = estimate(tables, to_go, pool, place, target.waiting, target.beyond, target.starts)
         tally[WORK] += 2
-    tally[CANDIDATES] += not len(outlook.path) or pool[place, lab.ESTIMATE] < cutoff
+    tally[CANDIDATES] += not len(to_go.path) or pool[place, lab.ESTIMATE] < cutoff
     return True

@@ -8,7 +8,7 @@ prices' sum, less what those paths gain, is a bound. Subgradient steps raise it.
 import numpy as np
 
 from heuristics.compiled import inlined, kernel
-from heuristics.dp.labels import Outlook, term
+from heuristics.dp.labels import CostToGo, term
 from heuristics.dp.program import Program
 from heuristics.dp.tables import (
     ANCHOR_SLOT,
@@ -29,7 +29,7 @@ from heuristics.dp.tables import (
     WEIGHT,
     Tables,
 )
-from heuristics.flat import FAR, Ints
+from heuristics.flat import CLOSES, FAR, REOPENS, Ints
 
 SCALE = 64  # prices are whole numbers of this part of a cost unit, so that the bound is exact
 PATIENCE = 12  # steps without a better bound, after which the steps get shorter
@@ -89,12 +89,12 @@ class Prices:
             self._price = np.clip(self._price + step * self._direction, 0, min(upper * SCALE, self._dearest))
         return work
 
-    def outlook(self) -> Outlook:
+    def to_go(self) -> CostToGo:
         """What the best prices so far say of the jobs that are still to come."""
         paths = self._paths()
         self._evaluate(self._center, paths)
         tail = np.append(np.cumsum(self._center[::-1])[::-1], 0)
-        return Outlook(self._center, tail, paths[:, :, GAIN].copy(), self._origin, SCALE)
+        return CostToGo(self._center, tail, paths[:, :, GAIN].copy(), self._origin, SCALE)
 
     def spare(self, upper: int) -> list[int]:
         """The most that each job can cost in a schedule of at most `upper`: its price, and the gap to the bound."""
@@ -169,7 +169,7 @@ def best_paths(tables: Tables, lag: Ints, price: Ints, origin: int, paths: Ints,
 def _start_at(tables: Tables, lag: Ints, price: Ints, origin: int, paths: Ints, top: int, mode: int, time: int) -> None:
     job, kind, late = tables.mode[mode, JOB], tables.mode[mode, KIND], time + origin - tables.mode[mode, DUE]
     for c in range(tables.kind[kind, CLOSURE], tables.kind[kind, CLOSURE_END]):
-        if tables.closure[c, 0] < time + origin < tables.closure[c, 1]:
+        if tables.closure[c, CLOSES] < time + origin < tables.closure[c, REOPENS]:
             return
     cost = term(tables, late) * tables.job[job, WEIGHT] if late > 0 else -late * tables.job[job, EARLY_WEIGHT]
     gain = cost * SCALE - price[job] + _onward(lag, paths, top, kind, job, time)[0]

@@ -9,7 +9,7 @@ from acdr.graph import AlternativeGraph, Solution
 from acdr.graph.counting import within_shift
 from acdr.graph.placement import Placement
 from acdr.methods import Search
-from heuristics.dp.labels import COST, ENDLESS, ESTIMATE, FRONTIER, GIVEN_UP, PARENT, TIME, Outlook
+from heuristics.dp.labels import COST, ENDLESS, ESTIMATE, FRONTIER, GIVEN_UP, PARENT, TIME, CostToGo
 from heuristics.dp.layers import DROPPED, WORK, Limits, advance
 from heuristics.dp.relaxation import Item
 from heuristics.dp.tables import DUE, EARLIEST, EARLY_WEIGHT, JOB, WEIGHT, tabulate
@@ -37,9 +37,9 @@ class Program:
         self.memory = memory
         # A label is in the old layer, twice over in the new one, and in the history of every layer.
         self.widest = max(1, memory * 7 // 8 // (24 * self.columns + 16 * len(items) + MOVE_BYTES))
-        self.outlook = self.plain_outlook()
+        self.to_go = self.plain_to_go()
 
-    def plain_outlook(self) -> Outlook:
+    def plain_to_go(self) -> CostToGo:
         """With no prices, each job is known to cost what it does alone."""
         job, mode = self.tables.job, self.tables.mode
         late = np.full(len(job) + 1, FAR, np.int64)
@@ -48,7 +48,7 @@ class Program:
         own = np.array([price(seconds) if seconds < FAR else 0 for seconds in late.tolist()])
         own = own * np.append(job[:, WEIGHT], 0)
         tail = (np.maximum if self.tables.worst else np.add).accumulate(own[::-1])[::-1].copy()
-        return Outlook(np.zeros(len(job), np.int64), tail, np.zeros((0, 0), np.int64), 0, 1)
+        return CostToGo(np.zeros(len(job), np.int64), tail, np.zeros((0, 0), np.int64), 0, 1)
 
     def run(
         self, limits: Limits, start: int = 0, prove: Callable[[int, bool], object] = lambda bound, last: None
@@ -68,7 +68,7 @@ class Program:
         narrow = np.int32 if self.search.graph.horizon < 2**30 else np.int64
         for left in range(len(self.items) - start, 0, -1):
             tally[WORK] = LAYER_WORK
-            count = advance(tables, self.outlook, layer, len(self.items) - left, new, pool, limits, tally, halt)
+            count = advance(tables, self.to_go, layer, len(self.items) - left, new, pool, limits, tally, halt)
             if self.search.stopped:
                 return Pass(bound, ENDLESS, [])
             layer = new[:count].copy()

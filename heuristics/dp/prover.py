@@ -28,12 +28,8 @@ STEPS = 150  # of the prices, before the first pass that uses them
 SUFFIXES = 12
 CHEAP = 2_000_000  # the work of a pass after which the next may take a long stride
 BEHIND = 6  # how much less work the relaxation with the lower bound gets
-WORK_PER_MOVE, SHORTEST_POLISH, LONGEST_POLISH, HEAT = (
-    25,
-    100,
-    3000,
-    0.15,
-)  # of the annealing; the moves are for each job
+WORK_PER_MOVE, HEAT = 25, 0.15  # of the annealing that mends a relaxation's schedule
+SHORTEST_POLISH, LONGEST_POLISH = 100, 3000  # its moves for each job
 LARGEST_COST = 1 << 59
 
 Passes = Iterator[int]  # it yields the work that it does, and 0 where it holds no large memory
@@ -121,8 +117,8 @@ class Prover:
                 for _ in range(steps // 10):
                     yield prices.ascend(search.value, 10)
                     search.prove(min(prices.bound, search.value), "dp prices")
-                program.outlook, self._spare, steps = prices.outlook(), prices.spare, steps * 3 // 2
-            elif not len(program.outlook.path) and (not self.bare or width >= PRICED_WIDTH):
+                program.to_go, self._spare, steps = prices.to_go(), prices.spare, steps * 3 // 2
+            elif not len(program.to_go.path) and (not self.bare or width >= PRICED_WIDTH):
                 yield from suffixes.bound(width // 2)
                 self._spare = suffixes.spare if fine else self._spare
 
@@ -199,12 +195,12 @@ class _Suffixes:
     def __init__(self, program: Program) -> None:
         self.program = program
         jobs = len(program.items)
-        self._own = program.plain_outlook().tail
+        self._own = program.plain_to_go().tail
         self._open = dict.fromkeys(range(jobs - 2, 0, -max(2, jobs // SUFFIXES)), ENDLESS)  # the least costs found
 
     def spare(self, upper: int) -> list[int]:
         """The most that each job can cost in a schedule of at most `upper`."""
-        others = self.program.outlook.tail[1:] + self._own[0] - self._own[:-1]
+        others = self.program.to_go.tail[1:] + self._own[0] - self._own[:-1]
         return [upper - cost for cost in others.tolist()]
 
     def bound(self, width: int) -> Passes:
@@ -218,6 +214,6 @@ class _Suffixes:
             if _solved(found, cutoff):
                 del self._open[start]
             own = 0 if program.tables.worst else self._own[: start + 1] - self._own[start]
-            tail = program.outlook.tail[: start + 1]
+            tail = program.to_go.tail[: start + 1]
             np.maximum(tail, own + min(found.bound, LARGEST_COST), out=tail)
             yield 0

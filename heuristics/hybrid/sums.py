@@ -24,7 +24,8 @@ def minimise_sum(search: Search, start: Solution, whole: Whole | None) -> None:
     plan, turns = Plan(search, start), count()
     drains = Drains(plan)
     drains.run()
-    _first_sweeps(plan, turns)
+    for _ in range(SUMS.first_sweeps):
+        sweep(plan, next(turns))
     if (search.goal.minimax and not search.first_proved) or search.remaining < SUMS.setup_seconds * len(plan.flown):
         while not search.stopped and sweep(plan, next(turns)):  # no bound would hold, or there is no time for one
             pass
@@ -75,17 +76,6 @@ def _solve_whole(plan: Plan, effort: float) -> None:
         with suppress(Halted, OutOfRange):
             strategy.minimise_sum(search, effort)
         plan.catch_up()
-
-
-def _first_sweeps(plan: Plan, turns: Iterator[int]) -> None:
-    """Sweep twice before any bound. In an airspace, go on for longer the more delay there is, as proofs take longer."""
-    search, jobs, made = plan.search, range(len(plan.flown)), 0
-    per_second = 0 if search.goal.minimax or bare(plan.graph) else SUMS.first_moves / headway(plan.graph)
-    while not search.stopped:
-        moves = sweep(plan, turn := next(turns))
-        made += moves
-        if turn and (not moves or made + moves > min(SUMS.most_first_moves, per_second * plan.score(jobs).total)):
-            return
 
 
 def _sweep_open_blocks(blocks: Blocks, turns: Iterator[int]) -> None:

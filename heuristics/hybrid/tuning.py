@@ -77,10 +77,8 @@ class Sums:
     """The most jobs that CP-SAT may prove even where the bound is far off."""
     moves: int = 3_000_000
     """The moves of annealing for each effort that the open blocks get, so that both take about as long."""
-    first_moves: int = 12_000
-    """The moves before any bound, for each headway of total delay. More delay needs a better start."""
-    most_first_moves: int = 900_000
-    """The most of those moves, which take under a second."""
+    first_sweeps: int = 2
+    """The sweeps before any bound. They show where the quiet moments are, and more of them gain nothing."""
     drain_moves: int = 4000
     """The moves of the first drains for each waiting job. They double after a gain, and otherwise halve."""
     calm: float = 0.2

@@ -89,9 +89,9 @@ def prices(problem, tally):
     for steps in (3, 60):
         ascent.ascend(upper, steps)
         assert ascent.bound <= problem.optimum, problem.where
-        program.outlook = ascent.outlook()
+        program.to_go = ascent.to_go()
         problem.passes(program, tally)
-    tally["raised"] += ascent.bound > program.plain_outlook().tail[0]
+    tally["raised"] += ascent.bound > program.plain_to_go().tail[0]
     problem.keeps_an_optimum(ascent.spare, tally)
 
 
@@ -100,7 +100,7 @@ def suffixes(problem, tally):
     dolls = _Suffixes(program)
     for width in (1, 16):
         finish(dolls.bound(width))
-        assert program.outlook.tail[0] <= problem.optimum, problem.where
+        assert program.to_go.tail[0] <= problem.optimum, problem.where
         problem.passes(program, tally)
-    tally["raised"] += program.outlook.tail[0] > program.plain_outlook().tail[0]
+    tally["raised"] += program.to_go.tail[0] > program.plain_to_go().tail[0]
     problem.keeps_an_optimum(dolls.spare, tally)

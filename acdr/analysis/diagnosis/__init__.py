@@ -7,9 +7,9 @@ from acdr.analysis.diagnosis.oracle import SMALL, Case, Oracle, constrained, lef
 from acdr.analysis.diagnosis.remedies import diversions, relaxations
 from acdr.analysis.diagnosis.restrictions import Restriction, restrictions
 from acdr.analysis.diagnosis.sizes import separations, sized
-from acdr.methods.run import check_settings
 from acdr.model.errors import InputError
 from acdr.model.result import Conflict, Remedy, Result
+from acdr.model.settings import Settings
 
 __all__ = ["diagnose"]
 
@@ -48,7 +48,7 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
     """
     if result.status != "infeasible":
         raise InputError(f"only an infeasible result has a conflict, and this one is {result.status}")
-    seconds = check_settings(time_limit, 1, 0)[0]
+    seconds = Settings(time_limit=time_limit).time_limit
     oracle = Oracle(seconds * (1 - FOR_REMEDIES))
     whole = Case(result.problem, result.model, "default" if result.routes == "assigned" else result.routes)
 

@@ -3,7 +3,7 @@
 import warnings
 from collections import defaultdict
 
-from acdr.model.airspace import Holding, Segment
+from acdr.model.airspace import Holding
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
 from acdr.model.instance import FixedOrder, Instance
@@ -116,8 +116,7 @@ def _frozen(instance: Instance, flight: Flight, plans: Plans, now: int, freeze: 
 
 def _soonest(instance: Instance, flight: Flight, route: str) -> int:
     """When the flight could take the runway on this route, if it were alone."""
-    before = map(instance.airspace.resource, instance.airspace.route(route).resources)
-    flying = sum(r.time[flight.category][0] for r in before if isinstance(r, Segment) and flight.kind == "arrival")
+    flying = instance.airspace.approach_time(route, flight.category)
     return max(flight.release + flying, flight.pinned_time or flight.release, *(flight.window or ())[:1])
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from unittest.mock import patch
 
 import acdr
-from benchmarks.common import CASES, Case, airland, public
+from benchmarks.common import Case, airland, public
 from heuristics.hybrid.tuning import MAXIMUM
 
 
@@ -30,16 +30,9 @@ def _public(cases: Iterable[Case], objective: str, **changes: object) -> list[Ca
     return [Case(case.label, case.instance.replace(**changes), settings, None) for case in cases]
 
 
-def _class_files() -> list[Case]:
-    paths = sorted(folder.glob("alp_n100_r1_c2_std10*")) if (folder := public("classes")) else []
+def _files(name: str, pattern: str) -> list[Case]:
+    paths = sorted(folder.glob(pattern)) if (folder := public(name)) else []
     return [Case(path.name, acdr.load(path), {}, None) for path in paths]
-
-
-def _holdings() -> list[Case]:
-    return [
-        Case(name, acdr.load(CASES / "rules" / f"{name}.json"), {}, None)
-        for name in ("holding-capacity", "all-together")
-    ]
 
 
 def auto_parts() -> None:
@@ -49,11 +42,10 @@ def auto_parts() -> None:
         "hybrid.maximum.MAXIMUM": (replace(MAXIMUM, learned_jobs=1), heavy),
         "hybrid.critical.CriticalSets._step": (_nothing, _drawn("max", 600, 0.9, 1)),
         "hybrid.critical.CriticalSets._capacity": (_nothing, rush),
-        "hybrid.maximum.Prover": (_nothing, _public(airland("airland(9|11) 1"), "max", max_shift=3)),
-        "hybrid.auto._try_dp": (_nothing, _public(_class_files(), "total")),
+        "hybrid.maximum.Prover": (_nothing, _public(_files("orly", "alp_15_*"), "makespan", max_shift=3)),
+        "hybrid.auto._try_dp": (_nothing, _public(_files("classes", "alp_n100_r1_c2_std10*"), "total")),
         "hybrid.sums.Drains.run": (_nothing, _drawn("total", 120, 2, 3)),
         "hybrid.sums._by_cpsat": (_nothing, _drawn("max-then-total", 60, 0.9, 1, 1)),
-        "hybrid.sums._solve_whole": (_nothing, _public(_holdings(), "total")),
         "dp.whole.Whole.beside": (lambda *arguments: nullcontext(), _public(airland("airland1[012] 1"), "cost")),
     }
     for name, (stand_in, cases) in parts.items():

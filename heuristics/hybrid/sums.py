@@ -32,14 +32,12 @@ def minimise_sum(search: Search, start: Solution, whole: Whole | None) -> None:
         return
     blocks = Blocks(plan, MEMORY // search.workers, solve_block)
     for round_ in count():
-        effort = SUMS.first_effort * 4**round_
         if round_ or not search.goal.minimax:  # most tie-breaks are settled in the first round
             whole = whole or Whole(search, MEMORY // search.workers)
-        with whole.beside(plan, effort) if whole else nullcontext():
+        with whole.beside(plan, SUMS.first_effort * 4**round_) if whole else nullcontext():
             blocks.run(round_)
             drains.run()
             _sweep_open_blocks(blocks, turns)
-        _solve_whole(plan, effort)
         if search.proved or search.stopped:
             return
 
@@ -67,15 +65,6 @@ def _by_cpsat(block: Block, limits: Sequence[int | None]) -> None:
             strategy.minimise_sum(block.search, block.effort, caps)
     except OutOfRange:
         plan.search.note("the weights are too large, or have too many decimals, for the 64 bits of an exact model")
-
-
-def _solve_whole(plan: Plan, effort: float) -> None:
-    """A few jobs in one model: blocks may keep a count apart and break it together, and steps and squares weaken dp."""
-    search, awkward = plan.search, plan.counted or plan.criterion.shape != "linear"
-    if len(plan.flown) <= SUMS.few_jobs and awkward and not search.proved and not search.stopped:
-        with suppress(Halted, OutOfRange):
-            strategy.minimise_sum(search, effort)
-        plan.catch_up()
 
 
 def _sweep_open_blocks(blocks: Blocks, turns: Iterator[int]) -> None:

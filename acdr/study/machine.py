@@ -18,11 +18,11 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
-@cache
 def own_version() -> str:
     return acdr.__version__
 
 
+@cache
 def library_versions() -> dict[str, str]:
     versions = {"acdr": own_version(), "python": platform.python_version()}
     for name in _LIBRARIES:

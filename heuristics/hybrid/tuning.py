@@ -70,7 +70,7 @@ class Sums:
     first_dp: float = 0.3
     """The effort of dp on bare runways before anything else is set up. It often settles the sum."""
     first_effort: float = 0.2
-    """The effort of dp on all jobs in the first round, if there is one worker. It grows fourfold from round to round."""
+    """The effort of dp on all jobs in the first round, with one worker. It grows fourfold from round to round."""
     setup_seconds: float = 3e-4
     """What it takes for each job to set up the bounds, which nothing interrupts. With less time there are none."""
     few_jobs: int = 30

@@ -1,5 +1,6 @@
 """Some jobs of a graph as a graph of their own: alone, which is a relaxation, or among pinned ones, a restriction."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -9,6 +10,37 @@ from acdr.graph.parts import Shift, Times, Turnaround
 from acdr.graph.windows import heads
 
 Flown = tuple[int, Times]  # an option and its times
+
+
+def independent_parts(graph: AlternativeGraph) -> list[list[int]]:
+    """The jobs in groups between which there is no constraint, so that each group is a problem of its own."""
+    if graph.shift is not None:
+        return [list(range(len(graph.jobs)))]
+    shared = [bool(r.ends) or r.capacity is not None for r in graph.resources]
+    first_job = len(shared)  # jobs are numbered after the resources
+    parent = list(range(first_job + len(graph.jobs)))
+
+    def root(node: int) -> int:
+        while parent[node] != node:
+            parent[node] = parent[parent[node]]
+            node = parent[node]
+        return node
+
+    links = [(one, other) for one, other, _ in graph.dependencies]
+    links += [(first_job + tie.first, first_job + tie.second) for tie in graph.separation.ties]
+    users: dict[tuple[int, ...], int] = {}  # like jobs share their operations, and those are known by identity
+    for node, job in enumerate(graph.jobs, first_job):
+        like = users.setdefault(tuple([id(option.operations) for option in job.options]), node)
+        if like == node:
+            links += [(node, op.resource) for option in job.options for op in option.operations if shared[op.resource]]
+        else:
+            links.append((node, like))
+    for one, other in links:
+        parent[root(one)] = root(other)
+    parts = defaultdict(list)
+    for job_number in range(len(graph.jobs)):
+        parts[root(first_job + job_number)].append(job_number)
+    return list(parts.values())
 
 
 def on_their_own(graph: AlternativeGraph, jobs: Sequence[int]) -> AlternativeGraph:

@@ -1,163 +1,207 @@
 """A bound on the maximum delay from the capacity of the runways and their glide paths.
 
 The relaxation keeps, of each route, the runway and the exit of the segment before it. Jobs that look alike there
-form a class. The k-th job of a class to be served cannot come before the class's k-th release, nor after its k-th
-latest time, so a state need only count the jobs served of each class. A dynamic program then decides whether all
-can be served within a delay. Its labels hold the earliest time left for each way of using a runway.
-Counting by class is due to Psaraftis, Operations Research 28(6), 1980.
+form a class, and mostly go in order. docs/concepts/auto.md gives the arguments. Serving each class in order is due to
+Psaraftis, Operations Research 28(6), 1980.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from acdr.graph import AlternativeGraph, Operation, Option
-from acdr.graph.separation import Separation
+from acdr.graph import AlternativeGraph, Job, Operation, Option, Solution
+from acdr.graph.separation import Lag, Separation
 from acdr.graph.windows import heads, window
-from heuristics.compiled import kernel
-from heuristics.flat import FAR, Ints
+from heuristics.flat import FAR, Ints, as_table
+from heuristics.hybrid.serving import (
+    HISTORY_COLUMNS,
+    IMPOSSIBLE,
+    JOB_COLUMNS,
+    OPTION,
+    OWNER,
+    POSSIBLE,
+    UNDECIDED,
+    WAY_COLUMNS,
+    Relaxation,
+    serve,
+)
 
-LABELS = 50_000  # in one layer
-MOST_MODES = 48
-POSSIBLE, IMPOSSIBLE, UNDECIDED = range(3)
-
-Mode = tuple[Operation, Operation | None]  # a stay on a runway, and the stay in the segment before it
-
-
-class Relaxation(NamedTuple):
-    lag: Ints  # the least time from one mode's runway entry to the next one's
-    mode_class: Ints
-    size: Ints  # of each class
-    release: Ints  # by class and rank
-    due: Ints
-
-
-def relax(graph: AlternativeGraph, deadlines: bool = False) -> Relaxation | None:
-    """None if the jobs are too unlike for the program to be small. `deadlines` take the place of due dates."""
-    classes: dict[tuple[Mode, ...], list[tuple[int, int]]] = defaultdict(list)
-    for job in graph.jobs:
-        if all(option.dues[-1].position for option in job.options):
-            modes, releases, dues = zip(*(_on_runway(graph, o, deadlines) for o in job.options), strict=True)
-            if max(dues) < FAR // 2:
-                classes[tuple(sorted(set(modes), key=repr))].append((min(releases), max(dues)))
-    owners = [(number, mode) for number, modes in enumerate(classes) for mode in modes]
-    if not 0 < len(owners) <= MOST_MODES:
-        return None
-    times = np.full((2, len(classes), len(graph.jobs) + 1), FAR, np.int64)
-    for number, members in enumerate(classes.values()):
-        times[:, number, : len(members)] = np.sort(members, axis=0).T
-    return Relaxation(
-        np.array([[_lag(graph.separation, a, b) for _, b in owners] for _, a in owners], np.int64),
-        np.array([number for number, _ in owners], np.int64),
-        np.array([len(members) for members in classes.values()], np.int64),
-        *times,
-    )
+MOST_MODES = 64
+HISTORY = 2_000_000  # labels that can be traced back, of which only those in use take memory
 
 
-def _on_runway(graph: AlternativeGraph, option: Option, deadlines: bool) -> tuple[Mode, int, int]:
-    position, due = option.dues[-1]
-    runway, before = option.operations[option.anchor], None
-    if position > 1:
-        last = option.operations[position - 2]
-        if any(lag.leader == lag.follower == 1 for lag in graph.separation.lags(last, last)):  # it spaces exits
-            before = last._replace(shortest=0, longest=0)
-    if deadlines:
-        found = window(option, FAR)
-        due = found.latest[position] if found else -FAR
-    return (runway, before), heads(option)[option.anchor], due - runway.shortest
+class Mode(NamedTuple):
+    """A way of using a runway."""
+
+    runway: Operation
+    before: Operation | None  # the stay in the segment before it
+    after: Operation | None  # the stay in the segment after it
 
 
-def _lag(separation: Separation, first: Mode, second: Mode) -> int:
-    (runway, before), (next_runway, next_before) = first, second
-    rivals = [(runway, next_runway)] if separation.lags(runway, next_runway) else []
-    if before and next_before and before.resource == next_before.resource:
-        rivals.append((before, next_before))
-    # If the two may tie, the order of their times need not be their order on the resource.
-    return max([0, *(separation.headway(a, b) for a, b in rivals if separation.headway(b, a) > 0)])
+Class = tuple[tuple[int, int], ...]  # the number of each mode that its jobs can use, and the detour that this takes
 
 
-@kernel
-def serve(relaxation: Relaxation, delay: int, budget: Ints, halt: Ints) -> int:
-    """Whether all jobs can be served with at most this delay. It spends `budget[0]`, in labels."""
-    lag, mode_class, size, release, due = relaxation
-    modes, classes = len(mode_class), len(size)
-    # A label is its earliest time for each mode, its count for each class, and the next label in its bucket.
-    link = modes + classes
-    layers = np.empty((2, LABELS + 1, link + 1), np.int64)
-    layers[0, 0] = 0
-    for m in range(modes):
-        layers[0, 0, m] = release[mode_class[m], 0]
-    count = 1
-    for depth in range(size.sum()):
-        old, new = layers[depth % 2], layers[1 - depth % 2]
-        buckets = np.full(4 * count + 61, -1, np.int64)
-        made = 0
-        for index in range(count):
-            for mode in range(modes):
-                kind, time = mode_class[mode], old[index, mode]
-                if old[index, link] == -2 or time >= FAR or time > due[kind, old[index, modes + kind]] + delay:
-                    continue
-                label = new[made]
-                key = 0
-                for c in range(classes):
-                    label[modes + c] = old[index, modes + c] + (c == kind)
-                    key = (key * 1021 + label[modes + c]) & 0xFFFFFFFFFF
-                reachable = 0
-                for m in range(modes):
-                    c = mode_class[m]
-                    label[m] = max(old[index, m], time + lag[mode, m], release[c, label[modes + c]])
-                    if label[m] <= due[c, label[modes + c]] + delay:
-                        reachable |= 1 << c
-                budget[0] -= 1
-                if reachable == (1 << classes) - 1:
-                    made += _insert(new, made, buckets, key % len(buckets), modes)
-                if made == LABELS or budget[0] < 0 or halt[0]:
-                    return UNDECIDED
-        if made == 0:
-            return IMPOSSIBLE
-        count = made
-    return POSSIBLE
-
-
-@kernel
-def _insert(labels: Ints, new: int, buckets: Ints, bucket: int, modes: int) -> int:
-    """Keep a label unless one with its counts is nowhere later. Those that it beats are marked with -2."""
-    link = labels.shape[1] - 1
-    previous, other = -1, buckets[bucket]
-    while other >= 0:
-        following = labels[other, link]
-        unlike = earlier = later = 0
-        for c in range(modes, link):
-            unlike += labels[other, c] != labels[new, c]
-        for m in range(0 if unlike else modes):
-            earlier += labels[new, m] < labels[other, m]
-            later += labels[new, m] > labels[other, m]
-        if not unlike and not earlier:
-            return 0
-        if unlike or later:
-            previous = other
-        elif previous < 0:
-            labels[other, link], buckets[bucket] = -2, following
-        else:
-            labels[other, link], labels[previous, link] = -2, following
-        other = following
-    labels[new, link], buckets[bucket] = buckets[bucket], new
-    return 1
+class Member(NamedTuple):
+    due: int
+    release: int
+    job: int
+    options: tuple[int, ...]  # the quickest for each mode of its class
 
 
 def overloaded(graph: AlternativeGraph, labels: int, halt: Ints) -> bool:
     """True only if the runways cannot serve all jobs by their deadlines, so that there is no schedule."""
     relaxation = relax(graph, deadlines=True)
-    return relaxation is not None and serve(relaxation, 0, np.array([labels], np.int64), halt) == IMPOSSIBLE
+    return relaxation is not None and _verdict(relaxation, 0, labels, halt) == IMPOSSIBLE
 
 
-def capacity_bound(graph: AlternativeGraph, lower: int, upper: int, labels: int, halt: Ints) -> tuple[int, bool]:
+def capacity_bound(
+    graph: AlternativeGraph, lower: int, upper: int, labels: int, halt: Ints, detailed: bool = False
+) -> tuple[int, bool]:
     """A bound from `lower` to `upper`, found by bisection, and whether more labels could not raise it."""
-    relaxation, final = relax(graph), True
+    relaxation, final = relax(graph, detailed=detailed), True
+    delay = lower  # most traffic cannot raise a known bound, and this shows it at once
     while relaxation is not None and lower < upper and not halt[0]:
-        delay = (lower + upper) // 2
-        verdict = serve(relaxation, delay, np.array([labels], np.int64), halt)
+        verdict = _verdict(relaxation, delay, labels, halt)
         lower, upper = (delay + 1, upper) if verdict == IMPOSSIBLE else (lower, delay)
         final &= verdict != UNDECIDED
+        delay = (lower + upper) // 2
     return lower, final
+
+
+def relaxed_schedule(graph: AlternativeGraph, start: Solution, cap: int, labels: int, halt: Ints) -> Solution | None:
+    """Routes and times that keep the deadlines, and delays up to `cap`, in the detailed relaxation.
+
+    They may break any rule away from the runways. Jobs that the relaxation leaves out stay as in `start`.
+    """
+    relaxation = relax(graph, deadlines=True, detailed=True, cap=cap)
+    if relaxation is None:
+        return None
+    history = np.empty((HISTORY, HISTORY_COLUMNS), np.int64)
+    verdict, row = serve(relaxation, 0, labels, halt, history)
+    if verdict != POSSIBLE or row == HISTORY - 1:
+        return None
+    options, times = list(start.options), list(start.times)
+    for _ in relaxation.job:
+        row, way, time = history[row].tolist()
+        job, chosen = relaxation.way[way, [OWNER, OPTION]].tolist()
+        options[job], option = chosen, graph.jobs[job].options[chosen]
+        earliest = heads(option)
+        times[job] = tuple(head + time - earliest[option.anchor] for head in earliest)
+    return Solution(tuple(options), tuple(times))
+
+
+def _verdict(relaxation: Relaxation, delay: int, labels: int, halt: Ints) -> int:
+    return serve(relaxation, delay, labels, halt, np.empty((1, HISTORY_COLUMNS), np.int64))[0]
+
+
+def relax(
+    graph: AlternativeGraph, deadlines: bool = False, detailed: bool = False, cap: int | None = None
+) -> Relaxation | None:
+    """None if the jobs are too unlike for the program to be small.
+
+    `deadlines` take the place of due dates, and then include any `cap` on the delay.
+    A `detailed` relaxation also keeps detours and exit segments. It is stronger, but has more states.
+    """
+    modes: dict[Mode, int] = {}
+    classes: dict[Class, list[Member]] = defaultdict(list)
+    for number, job in enumerate(graph.jobs):
+        if not all(option.main for option in job.options):
+            continue
+        if (due := max(_due(option, deadlines, cap) for option in job.options)) < FAR // 2:
+            release, detours = _detours(graph.separation, job, detailed)
+            ways = sorted((modes.setdefault(mode, len(modes)), *way) for mode, way in detours.items())
+            kind = tuple((mode, detour) for mode, detour, _ in ways)
+            classes[kind].append(Member(due, release, number, tuple(option for _, _, option in ways)))
+    if not 0 < len(modes) <= MOST_MODES:
+        return None
+    lags = np.array([[_lag(graph.separation, a, b) for b in modes] for a in modes], np.int64)
+    return Relaxation(lags, *_tables(classes, len(modes)))
+
+
+def _tables(classes: dict[Class, list[Member]], modes: int) -> tuple[Ints, Ints, Ints]:
+    """The jobs in the order of their due times, their ways, and the soonest releases from each job on."""
+    jobs = sorted((member, kind) for kind, members in classes.items() for member in _ranked(kind, members))
+    numbers = defaultdict(list)
+    for number, (_, kind) in enumerate(jobs):
+        numbers[kind].append(number)
+    leader, follower = [-1] * len(jobs), [-1] * len(jobs)
+    for kind, own in numbers.items():
+        for first, second in pairwise(own):
+            if _direct(kind):
+                leader[second] = first
+            elif jobs[first][0].release <= jobs[second][0].release:
+                follower[first] = second
+    rows, ways = [], list[tuple[int, ...]]()
+    releases = np.full((len(jobs) + 1, modes + 1), FAR, np.int64)
+    for number, ((due, release, job, options), kind) in enumerate(jobs):
+        rows.append((release, due, leader[number], follower[number], len(ways), len(ways) + len(kind)))
+        releases[number, modes] = release
+        for (mode, detour), option in zip(kind, options, strict=True):
+            ways.append((mode, detour, job, option))
+            releases[number, mode] = release + detour
+    soonest = np.minimum.accumulate(releases[::-1])[::-1].copy()
+    return as_table(rows, JOB_COLUMNS), as_table(ways, WAY_COLUMNS), soonest
+
+
+def _ranked(kind: Class, members: list[Member]) -> list[Member]:
+    """In a class without detours, the job that is due k-th gets the k-th release, so that all can go in order."""
+    if not _direct(kind):
+        return members
+    releases = sorted(member.release for member in members)
+    return [member._replace(release=release) for member, release in zip(sorted(members), releases, strict=True)]
+
+
+def _direct(kind: Class) -> bool:
+    return not any(detour for _, detour in kind)
+
+
+def _detours(separation: Separation, job: Job, detailed: bool) -> tuple[int, dict[Mode, tuple[int, int]]]:
+    """The first time at which a job can be on a runway, and for each mode the least detour and its option."""
+    releases = [heads(option)[option.anchor] for option in job.options]
+    detours: dict[Mode, tuple[int, int]] = {}
+    for number, (option, release) in enumerate(zip(job.options, releases, strict=True)):
+        mode, way = _mode(separation, option, detailed), (release - min(releases) if detailed else 0, number)
+        detours[mode] = min(way, detours.get(mode, way))
+    return min(releases), detours
+
+
+def _mode(separation: Separation, option: Option, detailed: bool) -> Mode:
+    runway, before, after = option.operations[option.anchor], None, None
+    if option.anchor:
+        last = option.operations[option.anchor - 1]
+        if any(lag.leader == lag.follower == 1 for lag in separation.lags(last, last)):  # it spaces exits
+            before = last._replace(shortest=0, longest=0)
+    if detailed and option.main < len(option.operations) and runway.shortest == runway.longest:
+        after = option.operations[option.main]._replace(shortest=0, longest=0)
+    return Mode(runway, before, after)
+
+
+def _due(option: Option, deadlines: bool, cap: int | None) -> int:
+    """The time by which the runway must be entered."""
+    position, due = option.dues[-1]
+    if deadlines:
+        found = window(option, FAR, cap)
+        due = found.latest[position] if found else -FAR
+    return due - option.operations[option.anchor].shortest
+
+
+def _lag(separation: Separation, first: Mode, second: Mode) -> int:
+    rivals = [(first.runway, second.runway)] if separation.lags(first.runway, second.runway) else []
+    if first.before and second.before and first.before.resource == second.before.resource:
+        rivals.append((first.before, second.before))
+    gaps = [(separation.headway(a, b), separation.headway(b, a)) for a, b in rivals]
+    if first.after and second.after and first.after.resource == second.after.resource:
+        ahead, behind = separation.lags(first.after, second.after), separation.lags(second.after, first.after)
+        if ahead and behind:  # its entries are spaced, and each is a fixed time behind the runway's
+            longer = first.runway.shortest - second.runway.shortest
+            gaps.append((_entries(ahead) + longer, _entries(behind) - longer))
+    # If the two may tie, the order of their times need not be their order on the resource.
+    return max([0, *(gap for gap, reverse in gaps if reverse > 0)])
+
+
+def _entries(lags: Iterable[Lag]) -> int:
+    """The least time from the leader's entry to the follower's."""
+    return max(lag.seconds for lag in lags if lag.follower == 0)

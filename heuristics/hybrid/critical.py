@@ -8,8 +8,9 @@ from acdr.model.objectives import LEAST_MAX
 from formulations.cpsat.strategy import minimise_max
 from formulations.reduction import Halted
 from heuristics.dp.prover import bare
-from heuristics.hybrid.capacity import capacity_bound
-from heuristics.hybrid.tuning import MAXIMUM
+from heuristics.hybrid.capacity import relaxed_schedule
+from heuristics.hybrid.maximum_tuning import MAXIMUM
+from heuristics.hybrid.peaks import Peaks
 from heuristics.learning import Learner
 from heuristics.plan import Plan
 
@@ -26,7 +27,7 @@ class CriticalSets:
         self.learner.usable &= self._learns
         self._size = MAXIMUM.first_size
         self._plan: Plan | None = None
-        self._saturated: set[int] = set()  # jobs whose capacity bound can rise no more
+        self.peaks = Peaks(search)
 
     @property
     def busy(self) -> bool:
@@ -45,9 +46,9 @@ class CriticalSets:
             solved = self._step(self._plan, effort, suspect)
             far_off = grown and 2 * (search.bound or 0) < (search.value or 0)
             if not bounded and (far_off or not solved):
-                self._capacity(self._plan, effort)
+                self._capacity(self._plan, effort, suspect)
                 bounded = True
-            if not solved:
+            if not solved and not self._follow_capacity(self._plan, effort, suspect):
                 return
 
     def _step(self, plan: Plan, effort: float, suspect: int) -> bool:
@@ -67,13 +68,35 @@ class CriticalSets:
         if solved and self.busy:
             before = plan.score(jobs).max
             if (alone.value or 0) < before and (found := self._minimise(*plan.among_others(jobs), effort).best):
-                plan.cap = search.bound
-                plan.splice(jobs, found, "critical set")
-                if plan.score([plan.worst()]).max < before:
-                    plan.publish("critical set")
+                self._splice(plan, jobs, found)
             if plan.score(jobs).max >= before:
                 self._size = int(self._size * MAXIMUM.growth)
         return solved
+
+    def _splice(self, plan: Plan, jobs: list[int], found: Solution) -> None:
+        before, plan.cap = plan.score(jobs).max, self.search.bound
+        plan.splice(jobs, found, "critical set")
+        if plan.score([plan.worst()]).max < before:
+            plan.publish("critical set")
+
+    def _follow_capacity(self, plan: Plan, effort: float, suspect: int) -> bool:
+        """Let clause learning mend a schedule of the capacity bound's relaxation. Returns whether that gained."""
+        search, jobs = self.search, plan.around(plan.worst(suspect), MAXIMUM.guided_jobs)
+        if not (self.busy and self._learns and self.peaks.decides(plan.worst(suspect))):
+            return False
+        graph, start = plan.among_others(jobs)
+        part, before = self._part(graph, start), plan.score(jobs).max
+        learner, labels = Learner(part), int(effort * MAXIMUM.capacity_labels * MAXIMUM.proof_labels)
+        for cap in sorted({search.floor, (search.floor + before) // 2, before - 1}):
+            if not learner.usable or part.stopped or cap >= before:
+                break
+            if guess := relaxed_schedule(graph, start, cap, labels, search.halt.flag):
+                learner.turn(guess, before - 1)
+                learner.work(effort)
+                break
+        if part.best is not None and (part.value or 0) < before:
+            self._splice(plan, jobs, part.best)
+        return plan.score(jobs).max < before
 
     def _suspects(self, plan: Plan, worst: int) -> list[int]:
         """The jobs around the worst one, and around the leader of any turnaround that holds one of them up."""
@@ -89,10 +112,14 @@ class CriticalSets:
                     jobs += plan.around(first, self._size // 2)
         return list(dict.fromkeys(jobs))
 
-    def _minimise(self, graph: AlternativeGraph, start: Solution, effort: float) -> Search:
+    def _part(self, graph: AlternativeGraph, start: Solution) -> Search:
         part = self.search.sub(graph, LEAST_MAX, self.deadline - self.search.elapsed)
         part.offer(start)
         part.target = self.search.floor  # less would be of no use
+        return part
+
+    def _minimise(self, graph: AlternativeGraph, start: Solution, effort: float) -> Search:
+        part = self._part(graph, start)
         learner = Learner(part)
         if self._learns:
             learner.work(effort)
@@ -102,11 +129,6 @@ class CriticalSets:
         self.search.count(nodes=float(part.statistics.get("nodes", 0)))
         return part
 
-    def _capacity(self, plan: Plan, effort: float) -> None:
-        search = self.search
-        if plan.worst() not in self._saturated and self.busy:
-            jobs = plan.around(plan.worst(), MAXIMUM.capacity_jobs)
-            limits = search.bound or 0, search.value or 0, int(effort * MAXIMUM.capacity_labels)
-            bound, final = capacity_bound(search.graph.subgraph(jobs), *limits, search.halt.flag)
-            search.prove(bound, "capacity")
-            self._saturated.update(jobs if final else ())
+    def _capacity(self, plan: Plan, effort: float, suspect: int) -> None:
+        if self.busy:
+            self.peaks.run(plan, effort, suspect)

@@ -6,7 +6,7 @@ from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.tables import headway
 from heuristics.dp.prover import MEMORY, Prover
 from heuristics.hybrid.critical import CriticalSets
-from heuristics.hybrid.tuning import MAXIMUM
+from heuristics.hybrid.maximum_tuning import MAXIMUM
 
 
 def minimise_max(search: Search, annealer: MaxAnnealer) -> None:
@@ -44,7 +44,9 @@ class Rounds:
         if self._dp is not None and self.busy:
             self._dp.work(2 * self._effort)
         self._effort *= 2
-        moves = MAXIMUM.moves * (MAXIMUM.far_from_proof if self._critical.too_hard else 1)
+        moves = MAXIMUM.moves
+        if self._critical.too_hard and not self._critical.peaks.promising:
+            moves *= MAXIMUM.far_from_proof
         self._patience = chunk(self.search) + int(self._effort * moves)
 
     def learn(self, effort: float) -> None:

@@ -1,0 +1,68 @@
+"""Where and in how much detail the capacity bound is worked out."""
+
+from itertools import islice
+
+from acdr.methods import Search
+from heuristics.hybrid.capacity import capacity_bound
+from heuristics.hybrid.maximum_tuning import MAXIMUM
+from heuristics.plan import Plan
+
+
+class Peaks:
+    """The capacity bound of the traffic around the worst delay. It remembers what more labels cannot change."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.promising = False  # the value may yet be proved, given more labels
+        self._coarse_done: set[int] = set()  # jobs whose coarse bound can rise no more
+        self._detailed_done: set[int] = set()
+        self._too_high: dict[int, int] = {}  # by job, a value that the detailed bound is known not to reach
+
+    def run(self, plan: Plan, effort: float, suspect: int) -> None:
+        """Work on the worst delay near `suspect`, then on the next longest delays, until one needs more `effort`."""
+        search, self.promising = self.search, False
+        by_delay = sorted(range(len(plan.scores)), key=lambda job: -plan.scores[job].max)
+        open_jobs = (job for job in (plan.worst(suspect), *by_delay) if job not in self._detailed_done)
+        for job in islice(open_jobs, MAXIMUM.steps):
+            if plan.scores[job].max <= (search.bound or 0) or search.first_proved or search.stopped:
+                return
+            self._work(job, plan.around(job, MAXIMUM.capacity_jobs), int(effort * MAXIMUM.capacity_labels))
+            if job not in self._detailed_done:
+                self.promising |= job in self._coarse_done
+                return
+
+    def decides(self, job: int) -> bool:
+        """Whether the traffic around a job is light enough for the program to have reached a verdict."""
+        return job in self._coarse_done or job in self._too_high
+
+    def _work(self, worst: int, jobs: list[int], labels: int) -> None:
+        """Raise the bound by bisection. If it comes near the value, also try to prove that in one step."""
+        inner = [worst, *jobs[len(jobs) // 3 : -len(jobs) // 6]]  # the others may belong to a peak that is cut off
+        tried = self._try_proof(worst, jobs, labels)
+        if worst not in self._coarse_done and self._bisect(jobs, self.search.bound or 0, labels, detailed=False):
+            self._coarse_done.update(inner)
+        if not tried:
+            self._try_proof(worst, jobs, labels)
+        if worst in self._coarse_done and self._bisect(jobs, self.search.bound or 0, labels, detailed=True):
+            self._detailed_done.update(inner)
+
+    def _try_proof(self, worst: int, jobs: list[int], labels: int) -> bool:
+        """Ask the detailed bound for a second less than the value, if that stands a chance. Returns whether it did."""
+        value = self.search.value or 0
+        if (self.search.bound or 0) < MAXIMUM.near_proof * value or self._too_high.get(worst) == value:
+            return False
+        self.promising = not self._bisect(jobs, value - 1, labels * MAXIMUM.proof_labels, detailed=True)
+        if not self.promising:
+            self._too_high.update(dict.fromkeys(jobs, value))
+        return True
+
+    def _bisect(self, jobs: list[int], lower: int, labels: int, detailed: bool) -> bool:
+        """Look for a bound above `lower`. Returns whether more labels could not raise it."""
+        search = self.search
+        if search.first_proved:
+            return True
+        graph = search.graph.subgraph(jobs)
+        bound, final = capacity_bound(graph, lower, search.value or 0, labels, search.halt.flag, detailed)
+        if bound > lower:  # `lower` itself may be a mere guess
+            search.prove(bound, "capacity")
+        return final

@@ -35,7 +35,10 @@ class Rounds:
 
     def run(self) -> None:
         """One round. The next one gets twice the effort."""
-        self._anneal()
+        if self._effort == MAXIMUM.first_effort and len(self.search.graph.jobs) > MAXIMUM.long_traffic:
+            self._annealer.run(chunk(self.search))
+        else:
+            self._anneal()
         self._critical.run(self._effort, self._annealer.suspect)
         if self.search.workers > 1 and self._within(MAXIMUM.provable_headways):
             self.learn(self._effort * MAXIMUM.learning_near_proof)

@@ -13,6 +13,8 @@ class Maximum:
     """The effort of each exact search in the first round. It doubles from round to round."""
     moves: int = 500_000
     """The moves without a gain after which annealing gives way, for each effort: about as long as exact work takes."""
+    long_traffic: int = 400
+    """The jobs above which the first round anneals only briefly, since critical sets lower a few peaks sooner."""
     far_from_proof: int = 10
     """How many times more moves annealing gets if even a critical set is too hard, as above capacity."""
     learning: int = 2

@@ -1,7 +1,6 @@
 """What each part of `auto` gains: cases that it is meant for, solved with it and with it switched off."""
 
 from collections.abc import Iterable
-from contextlib import nullcontext
 from dataclasses import replace
 from unittest.mock import patch
 
@@ -44,9 +43,10 @@ def auto_parts() -> None:
         "hybrid.critical.CriticalSets._capacity": (_nothing, rush),
         "hybrid.maximum.Prover": (_nothing, _public(_files("orly", "alp_15_*"), "makespan", max_shift=3)),
         "hybrid.auto._try_dp": (_nothing, _public(_files("classes", "alp_n100_r1_c2_std10*"), "total")),
-        "hybrid.sums.Drains.run": (_nothing, _drawn("total", 120, 2, 3)),
+        "hybrid.sums._queued": (_nothing, _drawn("total", 120, 2, 3)),
         "hybrid.sums._by_cpsat": (_nothing, _drawn("max-then-total", 60, 0.9, 1, 1)),
-        "dp.whole.Whole.beside": (lambda *arguments: nullcontext(), _public(airland("airland1[012] 1"), "cost")),
+        "dp.whole.WholeWork.take": (_nothing, _public(airland("airland1[012] 1"), "cost")),
+        "dp.prover.Prover._ascent": (lambda prover: iter(()), _public(_files("shapes", "*-hour.json"), "cost")),
     }
     for name, (stand_in, cases) in parts.items():
         whole = _totals(cases)

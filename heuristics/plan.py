@@ -11,8 +11,9 @@ from acdr.graph import AlternativeGraph, Operation, Solution
 from acdr.graph.counting import keeps_counts
 from acdr.graph.windows import heads
 from acdr.methods import Search
+from acdr.methods.search import Halt
 from acdr.model.objectives import Score
-from heuristics.excerpts import Flown, on_their_own, shift_among, tied_from_afar, with_pinned
+from heuristics.excerpts import Flown, independent_parts, on_their_own, shift_among, tied_from_afar, with_pinned
 
 
 class Plan:
@@ -28,12 +29,15 @@ class Plan:
         self.scores = [graph.job_score(job, *flown) for job, flown in enumerate(self.flown)]
         self.cap = max(score.max for score in self.scores) if search.goal.minimax else None
         self.criterion = search.goal.summed or search.goal.second  # the sum that repairs lower
-        self.workers = search.workers  # those that are free for repairs
+        self.halt = Halt()  # for repairs that another worker's proof makes needless
+        self._part_of = np.zeros(len(self.flown), np.int64)
+        for number, jobs in enumerate(independent_parts(graph)):
+            self._part_of[jobs] = number
         self.reach = graph.separation.widest + 1
         self._marks = np.array([self._marks_of(job) for job in range(len(self.flown))], np.int64)
         self.counted = graph.shift is not None or any(r.capacity is not None for r in graph.resources)
         self._lock = threading.RLock()
-        self._unpublished = 0
+        self._unpublished, self._source = 0, ""
 
     def on_runway(self, job: int) -> int:
         return int(self._marks[job, 1])
@@ -44,12 +48,19 @@ class Plan:
             return sorted(range(len(self.flown)), key=self.graph.shift.ranks.__getitem__)
         return np.argsort(self._marks[:, 1], kind="stable").tolist()  # type: ignore[no-any-return]
 
+    def sequences(self) -> list[list[int]]:
+        """The `sequence` of each group of jobs that shares nothing with the others."""
+        order = np.array(self.sequence())
+        return [order[self._part_of[order] == part].tolist() for part in range(self._part_of.max() + 1)]
+
     def busy_periods(self, smallest: int, largest: int) -> list[list[int]]:
         """Cut the runway order where no job after the cut wants a time that is taken by one before it.
 
         A period has `smallest` jobs or more. One of more than `largest` is cut at its quietest moment.
         """
-        order = self.sequence()
+        return [period for order in self.sequences() for period in self._cut(order, smallest, largest)]
+
+    def _cut(self, order: list[int], smallest: int, largest: int) -> list[list[int]]:
         spans = [self._span(job) for job in order]
         taken = list(accumulate((end for _, end in spans), max))
         needed = list(accumulate((start for start, _ in reversed(spans)), min))[::-1]
@@ -72,7 +83,7 @@ class Plan:
 
     def around(self, job: int, size: int) -> list[int]:
         """A job's neighbours in runway order. Most are before it, since that is where delay comes from."""
-        order = self.sequence()
+        order = self.sequences()[self._part_of[job]]
         end = min(len(order), max(size, order.index(job) + 1 + size // 3))
         return order[max(0, end - size) : end]
 
@@ -117,9 +128,9 @@ class Plan:
                 self.flown[job], self.scores[job] = changes[job], score
                 self._marks[job] = self._marks_of(job)
             # Scoring a whole schedule after each small change would take the square of a long day.
-            self._unpublished += len(jobs)
+            self._unpublished, self._source = self._unpublished + len(jobs), source
             if 8 * self._unpublished >= len(self.flown):
-                self.publish(source)
+                self.publish()
         return set()
 
     def catch_up(self) -> None:
@@ -127,11 +138,13 @@ class Plan:
         if (best := self.search.best) is not None:
             self.splice(range(len(self.flown)), best, self.search.source)
 
-    def publish(self, source: str) -> None:
+    def publish(self) -> None:
         with self._lock:
             if self._unpublished:
                 self._unpublished = 0
-                self.search.offer(Solution(*zip(*self.flown, strict=True)), source)
+                self.search.offer(
+                    Solution(*zip(*self.flown, strict=True)), self._source, score=Score.joined(self.scores)
+                )
 
     def _rank(self, score: Score) -> tuple[int, int]:
         return self.search.rank(score) if self.cap is None else (max(score.max, self.cap), self.criterion.of(score))
@@ -154,7 +167,9 @@ class Plan:
 
     def _near(self, jobs: Iterable[int], start: int, end: int) -> list[int]:
         near = (self._marks[:, 2] + self.reach >= start) & (self._marks[:, 0] - self.reach <= end)
-        near[list(jobs)] = False
+        own = list(jobs)
+        near &= np.isin(self._part_of, self._part_of[own], kind="table")
+        near[own] = False
         return np.flatnonzero(near).tolist()
 
     def _unbroken(self, jobs: Sequence[int], near: list[int]) -> list[int]:

@@ -199,20 +199,23 @@ class Search:
         """
         return self.goal.rank(score)
 
-    def offer(self, solution: Solution | None, source: str | None = None, *, ties: bool = False) -> bool:
+    def offer(
+        self, solution: Solution | None, source: str | None = None, *, ties: bool = False, score: Score | None = None
+    ) -> bool:
         """Hand in a solution. The search keeps it if it is the best so far.
 
         Args:
             solution: The solution. None is ignored, so the answer of `acdr.graph.place` can be passed as it is.
             source: The part of the method that found the solution, for the trace.
             ties: Whether a solution that is only as good as the best replaces it too.
+            score: The solution's `graph.score`, if it is known already. That saves a pass over all jobs.
 
         Returns:
             True if the solution was kept.
         """
         if solution is None:
             return False
-        score = self.graph.score(solution)
+        score = score or self.graph.score(solution)
         with self._lock:
             better = self.score is None or self.rank(score) < self.rank(self.score)
             tied = ties and self.score is not None and self.rank(score) == self.rank(self.score)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
-from itertools import count
+from itertools import count, takewhile
 
 from acdr.graph import AlternativeGraph
 from acdr.graph.placement import greedy
@@ -13,7 +13,7 @@ from acdr.graph.rules import ALL_RULES
 from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES, LEAST_COST, LEAST_MAX
 from heuristics.anneal.annealers import MaxAnnealer
-from heuristics.anneal.sweep import sweep
+from heuristics.anneal.sweep import run_passes, sweep
 from heuristics.compiled import warm_up
 from heuristics.flat import FAR
 from heuristics.options import positive
@@ -42,19 +42,15 @@ def run(search: Search, moves: int | None = None) -> None:
         with annealers_beside(search):
             while annealer.usable and not search.first_proved and not spent(max_share(search)):
                 annealer.run(chunk(search))
-    if search.best is not None:
-        plan, turns = Plan(search, search.best), count()
-        while search.goal.summed and not search.proved and not spent(1) and sweep(plan, next(turns)):
-            pass
+    if search.best is not None and search.goal.summed:
+        run_passes(Plan(search, search.best), sweep, takewhile(lambda turn: not spent(1), count()))
     settle_others(search)
 
 
 def settle_others(search: Search) -> None:
     """The makespan looks at the last jobs alone, so bring all others as far forward as two sweeps can."""
     if search.best is not None and search.goal.first.terms == "times" and search.graph.jobs and not search.stopped:
-        plan = Plan(search, search.best)
-        for turn in range(2):
-            sweep(plan, turn)
+        run_passes(Plan(search, search.best), sweep, range(2))
 
 
 def max_share(search: Search) -> float:
@@ -110,7 +106,7 @@ def _exercise(graph: AlternativeGraph) -> None:
             annealer.run(1, floor)
         annealer.aim_at(FAR)
         assert search.best is not None
-        sweep(Plan(search, search.best), 0)
+        run_passes(Plan(search, search.best), sweep, [0])
 
 
 @cache

@@ -1,9 +1,10 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983): `MaxAnnealer` for the maximum, `polish` for a sum."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
-from itertools import count
+from itertools import count, pairwise
 from math import sqrt
 from statistics import fmean
 from typing import NamedTuple
@@ -163,8 +164,7 @@ def polish(
     tables = tabulate(graph, True, criterion)
     aim(tables, FAR if cap is None else cap)
     modes = np.array([_mode_of(tables, job, *flown) for job, flown in enumerate(zip(*start, strict=True))])
-    runway = np.maximum(0, tables.mode[modes, col.MAIN] - tables.mode[modes, col.FIRST] - 1).tolist()
-    keys = np.array([times[k] for times, k in zip(start.times, runway, strict=True)])
+    keys = _keys_of(graph, start)
     current = _listed(graph, tables, keys, modes, graph.shift and passing_order(graph, start, graph.shift.ranks))
     if current is None:
         return None
@@ -181,6 +181,35 @@ def polish(
         return None
     solution = _solution(graph, tables, found)
     return tighten(exact, solution, early_costs=True) if early and solution else solution
+
+
+def _keys_of(graph: AlternativeGraph, start: Solution) -> Ints:
+    """Keys near the runway times, by which a list keeps the order of `start` on every resource, if any list can.
+
+    A job may lead another upstream and land after it on another runway. It must then still be listed first.
+    """
+    chosen, users = graph.chosen(start.options), defaultdict(list)
+    keys = [times[option.anchor] for option, times in zip(chosen, start.times, strict=True)]
+    for job, (option, times) in enumerate(zip(chosen, start.times, strict=True)):
+        for k, operation in enumerate(option.operations):
+            users[operation.resource].append((times[k], times[k + 1], job))
+    leaders = defaultdict(list)
+    for resource, stays in users.items():
+        for (*_, leader), (*_, follower) in pairwise(sorted(stays) if graph.resources[resource].ends else ()):
+            leaders[follower].append(leader)
+    order, seen = [], set()
+    for last in sorted(range(len(keys)), key=keys.__getitem__):  # depth first, so that leaders come first
+        path = [] if last in seen else [last]
+        seen.add(last)
+        while path:
+            if (leader := next((job for job in leaders[path[-1]] if job not in seen), None)) is None:
+                order.append(path.pop())
+            else:
+                seen.add(leader)
+                path.append(leader)
+    for later, job in pairwise(reversed(order)):
+        keys[job] = min(keys[job], keys[later] - 1)
+    return np.array(keys)
 
 
 def _mode_of(tables: Tables, job: int, option: int, times: Sequence[int]) -> int:

@@ -2,7 +2,6 @@
 
 import math
 from functools import cache
-from itertools import count
 
 from acdr.graph import AlternativeGraph
 from acdr.graph.placement import greedy
@@ -11,14 +10,14 @@ from acdr.methods import Method, Search
 from acdr.model.objectives import ALL_OBJECTIVES
 from heuristics import anneal
 from heuristics.compiled import warm_up
-from heuristics.dp.blocks import BLOCK_EFFORT, Blocks
+from heuristics.dp.blocks import Block, Blocks
 from heuristics.dp.prices import Prices
-from heuristics.dp.program import Program
 from heuristics.dp.prover import MEMORY, Prover, bare
 from heuristics.dp.relaxation import fine
-from heuristics.dp.whole import Whole
+from heuristics.dp.whole import Whole, WholeWork
 from heuristics.options import positive
 from heuristics.plan import Plan
+from heuristics.workers import share_out
 
 WHOLE_FIRST = 0.3  # the effort that all jobs get together, before they are also cut into blocks
 
@@ -53,20 +52,23 @@ def _minimise_sum(search: Search, memory: int) -> None:
     if search.graph.shift and bare(search.graph):  # blocks would leave out the limit that makes the whole easy
         return whole.work(math.inf)
     plan = Plan(search, search.best)
-    blocks = Blocks(plan, memory, lambda block, workers: block.by_dp())
-    for turn in count():
-        with whole.beside(plan, BLOCK_EFFORT * 4**turn):
-            blocks.run(turn)
-        if search.proved or search.stopped:
-            return
-        if len(blocks.blocks) == 1 or all(b.prover.finished or not blocks.open(b.jobs) for b in blocks.blocks):
-            return whole.work(math.inf)
+    blocks = Blocks(plan, memory, _solve_block)
+    if len(blocks.blocks) > 1:
+        share_out(plan, [blocks, WholeWork(whole, plan)])
+    whole.work(math.inf)
+
+
+def _solve_block(block: Block, workers: int) -> None:
+    block.by_dp()
+    block.exhausted = block.prover.finished
 
 
 def _exercise(graph: AlternativeGraph) -> None:
     search = Search(graph, "cost", math.inf)
     Prover(search, None, 1).work(math.inf)
-    Prices(Program(search, fine(graph, search.goal.first, None), True, 1 << 20)).ascend(1, 1)
+    prices = Prices(search, fine(graph, search.goal.first, None), 1 << 20)
+    prices.ascend(1, 1)
+    prices.to_go()
 
 
 @cache

@@ -1,21 +1,25 @@
-"""A sum, block by block.
+"""A bound on a sum by decomposition in time.
 
 The optima of disjoint blocks add up to a bound. If the blocks' best schedules also fit together, they are optimal.
 Blocks start as the stretches between quiet moments, and those that turn out to interact are merged.
 """
 
+import threading
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from acdr.methods import Search
-from heuristics.anneal.sweep import in_parallel
-from heuristics.dp.prover import Prover
+from heuristics.dp.prover import Prover, bare
 from heuristics.excerpts import on_their_own
 from heuristics.plan import Plan
+from heuristics.workers import Piece
 
-BLOCK_EFFORT = 0.1  # of a block in the first round, which settles most of those between lulls
+SOURCE = "dp blocks"
+EXACT_EFFORT = 0.1  # of a first exact search, which settles most blocks between lulls
+CHEAP_EFFORT = 4e-4  # for each job: the first steps of the prices, which find about half of a bound
 NEAR = 0.08  # the gap, as a share of the value, from which an exact search often closes it
-SMALLEST, LARGEST = 8, 64  # jobs in a block. A longer busy period is cut, and its parts still give a bound.
+# The jobs of a block. A longer busy period is cut, and its parts still give a bound. Prices take longer ones.
+SMALLEST, LARGEST, LARGEST_PRICED = 8, 64, 200
 
 
 class Block:
@@ -23,15 +27,23 @@ class Block:
 
     def __init__(self, plan: Plan, jobs: list[int], memory: int, parts: Collection["Block"] = ()) -> None:
         self.plan, self.jobs, self._memory = plan, jobs, memory
-        self.effort: float = max((part.effort for part in parts), default=BLOCK_EFFORT)
-        self.tried: bool = any(part.tried for part in parts)  # whether some round has left it unproved
+        first = CHEAP_EFFORT * len(jobs) if priced(plan) else EXACT_EFFORT
+        self.effort: float = max([first, *(part.effort for part in parts)])
+        self.spent: float = sum(part.spent for part in parts)  # on attempts that left it unproved
+        self.exhausted = False  # whether more effort could do nothing for it
+        self.value = plan.sum(jobs)  # of its jobs in the plan, when that was last looked at
         self.search = plan.search.sub(on_their_own(plan.graph, jobs), plan.search.goal.only(plan.criterion))
         self.search.prove(sum(part.bound for part in parts))
-        self.search.source = "blocks"
+        self.search.source, self.search.halt = "blocks", plan.halt
 
     @property
     def bound(self) -> int:
         return self.search.bound or 0
+
+    @property
+    def open(self) -> bool:
+        """Whether the plan may still be improved here."""
+        return self.value > self.bound
 
     @property
     def near(self) -> bool:
@@ -43,75 +55,84 @@ class Block:
         return Prover(self.search, self.plan.cap, self._memory)
 
     def by_dp(self) -> None:
-        """Spend this round's effort on the dynamic program."""
+        """Spend its effort on the prices and the dynamic program."""
         if not self.search.first_proved:
             self.prover.work(self.effort, rest=True)
 
 
+def priced(plan: Plan) -> bool:
+    """Whether blocks begin with prices. Bare runways and the narrow windows of a tie-break go straight to a search."""
+    return plan.cap is None and not bare(plan.graph)
+
+
 class Blocks:
-    """`solve` works on one block, with about its effort and a number of workers."""
+    """The work on the blocks of a `plan`. `solve` works on one block, with about its effort and a number of workers."""
+
+    share = 1.0
 
     def __init__(self, plan: Plan, memory: int, solve: Callable[[Block, int], object]) -> None:
         self.plan, self._memory, self._solve_alone = plan, memory, solve
-        self.blocks = [Block(plan, jobs, memory) for jobs in plan.busy_periods(SMALLEST, LARGEST)]
+        self._largest = LARGEST_PRICED if priced(plan) else LARGEST
+        self.blocks = [Block(plan, jobs, memory) for jobs in plan.busy_periods(SMALLEST, self._largest)]
         self._of = {job: block for block in self.blocks for job in block.jobs}
+        self._taken: set[Block] = set()
+        self._lock = threading.RLock()
 
     def open(self, jobs: Sequence[int]) -> bool:
         """Whether any of these jobs is in a block that may still be improved."""
         return any(self.plan.sum(block.jobs) > block.bound for block in {self._of[job] for job in jobs})
 
-    def doubt(self) -> float:
-        """The effort that the open blocks are about to get, less where their gaps are small."""
-        values = [self.plan.sum(block.jobs) for block in self.blocks]
-        return sum(
-            b.effort * min(1, (1 - b.bound / value) / NEAR)
-            for b, value in zip(self.blocks, values, strict=True)
-            if value
-        )
+    def take(self) -> Piece | None:
+        """Every block gets a cheap bound first. Then the next is that with the widest gap for the effort it has had."""
+        with self._lock:
+            free = self._unproved()
+            if not free and not self._taken:  # what is left are optima that the plan has lost, or that do not fit
+                for block in self.blocks:
+                    block.value = self.plan.sum(block.jobs)
+                free = self._unproved() or [b for b in self.blocks if b.open and b.search.first_proved]
+            if not free:
+                return None
+            block = max(free, key=lambda b: (not b.spent, (b.value - b.bound) / (b.spent + b.effort)))
+            self._taken.add(block)
+            workers = self.plan.search.workers if len(free) == len(self._taken) == 1 and block.near else 1
+            return Piece(block.effort, partial(self._solve, block, workers))
 
-    def run(self, turn: int) -> None:
-        plan, search = self.plan, self.plan.search
-        waiting = [block for block in self.blocks if not block.search.first_proved and self.open(block.jobs)]
-        while not search.stopped:
-            workers = plan.workers if len(waiting) == 1 else 1
-            in_parallel(lambda block: self._solve(block, workers), waiting, plan.workers)  # noqa: B023
-            waiting = self._fit_together(LARGEST << turn // 2)
-            plan.publish("dp blocks")
-            prove_sum(search, sum(block.bound for block in self.blocks), "dp blocks")
-            if not waiting or search.proved:
-                break
+    def _unproved(self) -> list[Block]:
+        return [b for b in self.blocks if b.open and not (b in self._taken or b.exhausted or b.search.first_proved)]
 
     def _solve(self, block: Block, workers: int) -> None:
-        part, search = block.search, self.plan.search
-        if search.stopped or search.proved:
-            return
-        part.offer(self.plan.part(block.jobs))
-        self._solve_alone(block, workers)
+        plan, part, search = self.plan, block.search, self.plan.search
+        part.offer(plan.part(block.jobs))
+        if not part.first_proved:
+            self._solve_alone(block, workers)
         search.count(
             **{name: float(part.statistics.pop(name)) for name in ("nodes", "labels") if name in part.statistics}
         )
         if "unproved" in part.statistics:
             search.note(str(part.statistics["unproved"]))
-        if not part.first_proved and part.best is not None:
-            self.plan.splice(block.jobs, part.best, "dp blocks")
-            block.effort *= 4 if block.near else 1.5
-            block.tried = True
+        assert part.best is not None
+        in_the_way = plan.splice(block.jobs, part.best, SOURCE)
+        with self._lock:
+            self._taken.remove(block)
+            block.value = plan.sum(block.jobs)
+            if part.first_proved:
+                self._merge(block, in_the_way)
+            else:
+                block.spent += block.effort
+                block.effort *= 4 if block.near and block.effort >= EXACT_EFFORT else 2
+            if not any(block.open for block in self.blocks):
+                plan.publish()
+            prove_sum(search, sum(block.bound for block in self.blocks), SOURCE)
 
-    def _fit_together(self, largest: int) -> list[Block]:
-        """Splice in each proved optimum, or else merge its block with those in its way. Returns the merged blocks."""
-        merged = []
-        for block in self.blocks.copy():
-            best = block.search.best if block.search.first_proved else None
-            if best is None or self._of[block.jobs[0]] is not block or not self.open(block.jobs):
-                continue
-            parts = dict.fromkeys(self._of[job] for job in sorted(self.plan.splice(block.jobs, best, "dp blocks")))
-            parts[block] = None
-            jobs = [job for part in parts for job in part.jobs]
-            if len(parts) > 1 and len(jobs) <= largest:
-                merged.append(Block(self.plan, jobs, self._memory, parts))
-                self.blocks = [other for other in self.blocks if other not in parts] + merged[-1:]
-                self._of |= dict.fromkeys(jobs, merged[-1])
-        return [block for block in merged if self._of[block.jobs[0]] is block]
+    def _merge(self, block: Block, in_the_way: set[int]) -> None:
+        """Join a proved block with those that its optimum does not fit. Large ones wait until all are proved."""
+        parts = dict.fromkeys([*(self._of[job] for job in sorted(in_the_way)), block])
+        jobs = [job for part in parts for job in part.jobs]
+        if len(parts) == 1 or self._taken & parts.keys() or (len(jobs) > self._largest and self._unproved()):
+            return
+        merged = Block(self.plan, jobs, self._memory, parts)
+        self.blocks = [*(other for other in self.blocks if other not in parts), merged]
+        self._of |= dict.fromkeys(jobs, merged)
 
 
 def prove_sum(search: Search, bound: int, source: str) -> None:

@@ -1,6 +1,7 @@
 """Ever wider passes over the relaxations of one graph, which give schedules and bounds until they meet."""
 
 from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,10 +22,12 @@ SOURCE = "dp"
 MEMORY = 1000  # megabytes for all workers together
 WORK_PER_EFFORT = 20_000_000  # candidates in about a second
 FIRST_WIDTH, GROWTH = 4, 4
+COARSE_WIDTH = 4096  # of the first coarse pass. It holds every set of a few classes, and stops many in time.
 FEW_QUEUES, QUICK_LABELS = 6, 200_000  # the labels of a first pass over a few queues, in all its layers
 SMALL_SHIFT, SHIFT_WIDTH = 4, 1 << 15  # a layer under such a limit on one runway mostly fits in this width
 PRICED_WIDTH = 1024  # narrower passes cost less than prices do, unless jobs may be early
 STEPS = 150  # of the prices, before the first pass that uses them
+HEAD_START = 70_000  # work for each job that the prices get in an airspace, which is about a hundred steps
 SUFFIXES = 12
 CHEAP = 2_000_000  # the work of a pass after which the next may take a long stride
 BEHIND = 6  # how much less work the relaxation with the lower bound gets
@@ -33,6 +36,11 @@ SHORTEST_POLISH, LONGEST_POLISH = 100, 3000  # its moves for each job
 LARGEST_COST = 1 << 59
 
 Passes = Iterator[int]  # it yields the work that it does, and 0 where it holds no large memory
+
+
+class Outcome(NamedTuple):
+    final: bool  # no other pass would do better
+    solved: bool  # the width dropped nothing that mattered
 
 
 class Prover:
@@ -48,7 +56,7 @@ class Prover:
         self._bounds: dict[Passes, int] = {}
         self._latest_bound = self._work = 0
         self._credit = 0.0  # a long pass is paid off in later calls
-        self._spare: Callable[[int], list[int]] | None = None
+        self._spares: dict[str, Callable[[int], list[int]]] = {}
         graph, criterion = search.graph, search.goal.first
         annealed = search.objective in anneal.METHOD.objectives and set(graph.rules) <= set(anneal.METHOD.rules)
         self._polishes = annealed and not search.goal.minimax and (not self.bare or bool(graph.turnarounds))
@@ -67,10 +75,17 @@ class Prover:
         else:
             self.memory //= 2
             self._spent = {self._sequences(): 0, self._classes(): 0}
+        if self._spent and not search.goal.minimax and (not self.bare or criterion.shape == "step"):
+            self._spent = {self._ascent(): -HEAD_START * len(items), **self._spent}
 
     @property
     def finished(self) -> bool:
         return not self._spent or self.search.first_proved or self.search.stopped
+
+    @property
+    def pricing(self) -> bool:
+        """Whether the prices still have all the work to themselves."""
+        return min(self._spent.values(), default=0) < 0
 
     def work(self, effort: float, rest: bool = False) -> None:
         """Spend about `effort` seconds' worth. With `rest`, go on to the end of a pass, which frees its memory."""
@@ -82,7 +97,7 @@ class Prover:
             try:
                 for work in passes:
                     self._credit -= work
-                    self._spent[passes] += work * (BEHIND if behind else 1)
+                    self._spent[passes] += work * (BEHIND if behind and self._spent[passes] >= 0 else 1)
                     self._work += work
                     self.search.count(labels=work)
                     if not work or not rest:
@@ -96,31 +111,44 @@ class Prover:
     def spare(self, upper: int) -> list[int]:
         """The most that each job can cost in a schedule of at most `upper`, given what the others must cost."""
         found = [upper] * len(self._items)
-        for item, most in zip(self._items, self._spare(upper) if self._spare else (), strict=False):
-            found[item.job] = max(0, min(upper, most))
+        for spare in self._spares.values():
+            for item, most in zip(self._items, spare(upper), strict=True):
+                found[item.job] = max(0, min(found[item.job], most))
         return found
+
+    def _ascent(self) -> Passes:
+        """The prices alone. They give most of their bound long before a pass over the sets gives any."""
+        search, prices = self.search, Prices(self.search, self._items, self.memory)
+        while prices.usable and search.value is not None and not prices.converged:
+            yield prices.ascend(search.value, 10)
+            self._latest_bound, self._spares["prices"] = prices.bound, prices.spare
+            search.prove(min(prices.bound, search.value), "dp prices")
+            yield 0
 
     def _sequences(self, fine: bool = True) -> Passes:
         """Beams that widen. Between them, prices or the optima of the last jobs sharpen what they foresee."""
         search = self.search
         items = self._items if fine else relaxation.coarse(search.graph, self._items, self.cap)
         program = Program(search, items, fine, self.memory)
-        prices, suffixes = Prices(program), _Suffixes(program)
+        priced = self.bare and search.goal.first.shape != "step" and not search.goal.minimax
+        prices, suffixes = Prices(search, items, self.memory, tolls=False) if priced else None, _Suffixes(program)
         early = program.tables.job[:, EARLY_WEIGHT].any()
         narrow = self.bare and 0 <= program.tables.shift <= SMALL_SHIFT and not program.tables.kind[:, RUNWAY].any()
         width, steps = FIRST_WIDTH if early else self._first_width(program), STEPS
-        while not (yield from self._whole(program, width, 0, timed=True)):
+        while not (yield from self._whole(program, width, 0, timed=True)).final:
             width *= GROWTH
             if narrow and width < SHIFT_WIDTH:  # one whole pass costs less than the prices would
                 width = SHIFT_WIDTH
-            elif prices.usable and search.value is not None and (early or width >= PRICED_WIDTH):
+            elif prices and prices.usable and search.value is not None and (early or width >= PRICED_WIDTH):
                 for _ in range(steps // 10):
                     yield prices.ascend(search.value, 10)
                     search.prove(min(prices.bound, search.value), "dp prices")
-                program.to_go, self._spare, steps = prices.to_go(), prices.spare, steps * 3 // 2
+                program.to_go, steps = prices.to_go(), steps * 3 // 2
+                self._spares = {"prices": prices.spare}
             elif not len(program.to_go.path) and (not self.bare or width >= PRICED_WIDTH):
                 yield from suffixes.bound(width // 2)
-                self._spare = suffixes.spare if fine else self._spare
+                if fine:
+                    self._spares["suffixes"] = suffixes.spare
 
     def _first_width(self, program: Program) -> int:
         """A few queues for one runway have narrow layers, so one wide pass mostly holds them whole."""
@@ -131,19 +159,24 @@ class Prover:
         return FIRST_WIDTH
 
     def _classes(self) -> Passes:
-        """Passes that keep every set, and merge its labels less and less."""
+        """Passes that merge the labels of a set less and less. They widen until they keep every set."""
         items = relaxation.coarse(self.search.graph, self._items, self.cap)
         program = Program(self.search, items, False, self.memory)
-        tolerance = program.tables.reach // 5
+        width, tolerance = COARSE_WIDTH, program.tables.reach // 5
         while True:
             before = self._work
-            if (yield from self._whole(program, program.widest, tolerance, timed=False)):
+            final, solved = yield from self._whole(program, width, tolerance, timed=False)
+            if final:
                 return
-            cheap = self._work - before < CHEAP
-            tolerance = tolerance // (4 if cheap else 2) if tolerance > 2 else 0
+            if not solved:
+                width *= GROWTH
+            elif tolerance <= 2:
+                tolerance = 0
+            else:
+                tolerance //= 4 if self._work - before < CHEAP else 2
 
-    def _whole(self, program: Program, width: int, tolerance: int, timed: bool) -> Generator[int, None, bool]:
-        """One pass over all jobs. True if no other would do better."""
+    def _whole(self, program: Program, width: int, tolerance: int, timed: bool) -> Generator[int, None, Outcome]:
+        """One pass over all jobs."""
         search = self.search
         cutoff = ENDLESS if search.value is None else search.value
         before = self._work
@@ -153,10 +186,11 @@ class Prover:
             if self._polishes and not search.first_proved:
                 yield self._polish(solution, self._work - before)
         yield 0
-        if width >= program.widest and not _solved(found, cutoff) and not search.stopped:
+        solved = _solved(found, cutoff)
+        if width >= program.widest and not solved and not search.stopped:
             search.note(f"a layer of dp is as wide as its {self.memory >> 20} MB allow")
-            return True
-        return found.bound >= cutoff or (_solved(found, cutoff) and not tolerance)
+            return Outcome(True, False)
+        return Outcome(found.bound >= cutoff or (solved and not tolerance), solved)
 
     def _offer(self, solution: Solution | None) -> None:
         graph = self.search.graph

@@ -5,7 +5,7 @@ holding to the runway. The coarse one keeps the runway and the exit of the glide
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -46,6 +46,11 @@ class Item(NamedTuple):
     @property
     def soonest(self) -> int:
         return min((mode.earliest for mode in self.modes), default=-FAR)
+
+
+def kinds_of(items: Sequence[Item]) -> list[Kind]:
+    """Each kind of some items once, runway by runway."""
+    return sorted(dict.fromkeys(mode.kind for item in items for mode in item.modes), key=lambda kind: kind[-1].resource)
 
 
 def shape_of(graph: AlternativeGraph) -> Shape:
@@ -104,16 +109,11 @@ def coarse(graph: AlternativeGraph, items: Sequence[Item], cap: int | None) -> l
     if shape_of(graph) == "step":
         return items
     runways = {mode.kind[-1].resource for item in items for mode in item.modes}
-
-    def near_end(kind: Kind) -> Kind:
-        before = kind[-2] if len(kind) > 1 else None
-        if before is None or before.resource in runways or graph.resources[before.resource].rule != "ordered":
-            return kind[-1:]
-        return before._replace(shortest=0, longest=0), kind[-1]
-
     classes: dict[tuple[frozenset[Kind], int, int], list[Item]] = defaultdict(list)
     for item in items:
-        classes[frozenset(near_end(mode.kind) for mode in item.modes), item.weight, item.early_weight].append(item)
+        classes[
+            frozenset(near_end(graph, mode.kind, runways) for mode in item.modes), item.weight, item.early_weight
+        ].append(item)
     pooled = []
     for (kinds, *_), members in classes.items():
         if not kinds:
@@ -121,12 +121,23 @@ def coarse(graph: AlternativeGraph, items: Sequence[Item], cap: int | None) -> l
         dues = sorted(max(mode.due for mode in item.modes) for item in members)
         deadlines = sorted(_deadline(graph, item, cap) for item in members)
         for item, latest, due in zip(members, deadlines, dues, strict=True):
-            options = {kind: tuple(m.options[0] for m in item.modes if near_end(m.kind) == kind) for kind in kinds}
+            options = {
+                kind: tuple(m.options[0] for m in item.modes if near_end(graph, m.kind, runways) == kind)
+                for kind in kinds
+            }
             modes = (Mode(kind, options[kind], item.soonest, latest, due) for kind in sorted(kinds, key=repr))
             # A due date that is later than the true one would overstate earliness.
             alike = all(len({mode.due for mode in member.modes}) == 1 for member in members * bool(item.early_weight))
             pooled.append(item._replace(modes=tuple(modes), early_weight=item.early_weight * alike))
     return _in_order(pooled)
+
+
+def near_end(graph: AlternativeGraph, kind: Kind, runways: Collection[int] = ()) -> Kind:
+    """The runway of a kind, behind the exit of the segment before it, unless that is one of the `runways` too."""
+    before = kind[-2] if len(kind) > 1 else None
+    if before is None or before.resource in runways or graph.resources[before.resource].rule != "ordered":
+        return kind[-1:]
+    return before._replace(shortest=0, longest=0), kind[-1]
 
 
 def _deadline(graph: AlternativeGraph, item: Item, cap: int | None) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 from acdr.graph import AlternativeGraph
 from acdr.graph.dominance import twin_runways
 from heuristics.dp.lags import Kind, Precedence, acyclic, implied, least_time, one_way_ties
-from heuristics.dp.relaxation import Item, given_orders, interchanges, shape_of
+from heuristics.dp.relaxation import Item, given_orders, interchanges, kinds_of, shape_of
 from heuristics.flat import CLOSURE_COLUMNS, FAR, Ints, as_table
 
 # Columns of `job`: its range of `mode`, and its range of `before`.
@@ -61,9 +61,7 @@ def tabulate(
 
     With `ties` they keep the given orders and the limit on shifts, and are for the items of the fine relaxation.
     """
-    kinds = sorted(
-        dict.fromkeys(mode.kind for item in items for mode in item.modes), key=lambda kind: kind[-1].resource
-    )
+    kinds = kinds_of(items)
     runways = sorted({kind[-1].resource for kind in kinds})
     number = {kind: index for index, kind in enumerate(kinds)}
     one_way = one_way_ties(graph.separation, kinds)

@@ -1,16 +1,12 @@
 """The dynamic program on all jobs at once. Unlike the blocks, it loses nothing where a queue never ends."""
 
-import threading
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-
 from acdr.graph import Solution
 from acdr.methods import Search
 from heuristics.dp.prover import SOURCE, Prover
 from heuristics.plan import Plan
+from heuristics.workers import Piece
 
-SLICE = 0.01  # effort between two looks at what the other workers have found
+SLICE = 0.02  # effort between two looks at what the other workers have found
 
 
 class Whole:
@@ -38,27 +34,24 @@ class Whole:
             self._seen = search.best
             search.prove_second(part.bound or 0)
 
-    @contextmanager
-    def beside(self, plan: Plan, effort: float) -> Iterator[None]:
-        """Take one of the plan's workers while the block lasts. If it has only one, work for `effort` first."""
-        done = threading.Event()
 
-        def work() -> None:
-            while not done.is_set() and not self.finished:
-                self.work(SLICE)
-            plan.workers = self.search.workers
+class WholeWork:
+    """A `whole` as work on a `plan`, for one worker at a time."""
 
-        if plan.workers == 1:
-            self.work(effort)
-            plan.catch_up()
-            yield
-            return
-        plan.workers -= 1
-        with ThreadPoolExecutor(1) as pool:
-            task = pool.submit(work)
-            try:
-                yield
-            finally:
-                done.set()
-            task.result()
-        plan.catch_up()
+    share = 1.0
+
+    def __init__(self, whole: Whole, plan: Plan) -> None:
+        self._whole, self._plan, self._taken = whole, plan, False
+
+    def take(self) -> Piece | None:
+        if self._taken or self._whole.finished:
+            return None
+        self._taken = True
+        return Piece(SLICE, self._run)
+
+    def _run(self) -> None:
+        before = self._plan.search.best
+        self._whole.work(SLICE)
+        if self._plan.search.best is not before:
+            self._plan.catch_up()
+        self._taken = False

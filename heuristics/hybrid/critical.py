@@ -77,7 +77,7 @@ class CriticalSets:
         before, plan.cap = plan.score(jobs).max, self.search.bound
         plan.splice(jobs, found, "critical set")
         if plan.score([plan.worst()]).max < before:
-            plan.publish("critical set")
+            plan.publish()
 
     def _follow_capacity(self, plan: Plan, effort: float, suspect: int) -> bool:
         """Let clause learning mend a schedule of the capacity bound's relaxation. Returns whether that gained."""

@@ -65,26 +65,20 @@ class Maximum:
 
 @dataclass(frozen=True)
 class Sums:
-    """The rounds on a sum."""
+    """The work on a sum."""
 
     first_dp: float = 0.3
     """The effort of dp on bare runways before anything else is set up. It often settles the sum."""
-    first_effort: float = 0.2
-    """The effort of dp on all jobs in the first round, with one worker. It grows fourfold from round to round."""
     setup_seconds: float = 3e-4
     """What it takes for each job to set up the bounds, which nothing interrupts. With less time there are none."""
     few_jobs: int = 30
     """The most jobs that CP-SAT may prove even where the bound is far off."""
-    moves: int = 3_000_000
-    """The moves of annealing for each effort that the open blocks get, so that both take about as long."""
-    first_sweeps: int = 2
-    """The sweeps before any bound. They show where the quiet moments are, and more of them gain nothing."""
-    drain_moves: int = 4000
-    """The moves of the first drains for each waiting job. They double after a gain, and otherwise halve."""
-    calm: float = 0.2
+    least_sweeps: float = 0.5
+    """The share of the sweeps once they gain little, against 1 for the bounds. Late gains still come."""
+    least_drains: float = 0.15
+    """The same for the drains, which gain nothing more once the queue is as short as it can be."""
+    calm: float = 0.5
     """The mean delay, in headways, up to which there is no queue to drain."""
-    wide_gap: float = 0.3
-    """The gap, as a share of the value, below which drains get ever less, since a proof is in sight."""
 
 
 START, MAXIMUM, SUMS = Start(), Maximum(), Sums()

@@ -24,7 +24,6 @@ from heuristics.dp import blocks
 from heuristics.dp.labels import COST, ENDLESS, FRONTIER
 from heuristics.dp.lags import acyclic, one_way_ties
 from heuristics.dp.layers import Limits
-from heuristics.dp.prices import Prices
 from heuristics.dp.program import Program
 from heuristics.dp.prover import bare
 from heuristics.dp.pruning import drop_dominated
@@ -156,6 +155,7 @@ def test_claims_hold_over_the_whole_range_of_weights_and_separations():
 def test_blocks_cut_anywhere_add_up_to_a_bound(monkeypatch, solve):
     monkeypatch.setattr(blocks, "SMALLEST", 1)
     monkeypatch.setattr(blocks, "LARGEST", 2)
+    monkeypatch.setattr(blocks, "LARGEST_PRICED", 2)
     merged = 0
     for one in solved("runways")[:30] + solved("airspace")[:30]:
         problem, objective = dp_bounds.Problem(*one), one[2]
@@ -165,42 +165,18 @@ def test_blocks_cut_anywhere_add_up_to_a_bound(monkeypatch, solve):
             continue
         parts = blocks.Blocks(Plan(search, search.best), 8, solve)
         before = len(parts.blocks)
-        for turn in range(5):
-            parts.run(turn)
+        for _ in range(12 * before):
+            if piece := parts.take():
+                piece.run()
         assert before > 1 and sum(block.bound for block in parts.blocks) <= problem.optimum, problem.where
         assert problem.goal.first.of(search.score) >= problem.optimum, problem.where
         merged += len(parts.blocks) < before
     assert merged >= 5
 
 
-def program_of(resource, jobs, objective="total"):
-    search = Search(AlternativeGraph((resource,), tuple(jobs)), objective, math.inf)
+def program_of(resource, jobs):
+    search = Search(AlternativeGraph((resource,), tuple(jobs)), "total", math.inf)
     return Program(search, fine(search.graph, search.goal.first, None), True, 1 << 20)
-
-
-def test_prices_too_low_to_pay_for_any_job_leave_no_path():
-    overdue = Option("", (Operation(0, 1, 1),), (Mark(1, 1),), (Mark(0, 4),))
-    prices = Prices(program_of(Resource("", "blocking"), [Job("a", (overdue,)), Job("b", (overdue,))]))
-    paths = prices._paths()
-    assert len(paths) == 4  # from the first release to the horizon, and not from time zero
-    assert prices._evaluate(np.array([1000, 1000]), paths)[1].all()
-    value, visits, _ = prices._evaluate(np.array([1, 1]), paths)
-    assert (value, visits.tolist()) == (2, [0, 0])
-
-
-def test_prices_of_many_dear_jobs_stay_within_64_bits():
-    """A step that is far too long takes every price to its limit, and the bound for those prices is still exact."""
-    landing, weight = Option("", (Operation(0, 1, 1),), (Mark(1, 1),)), 1 << 32
-    jobs = [Job(str(number), (landing,), weight) for number in range(400)]
-    prices = Prices(program_of(Resource("", "blocking"), jobs, "cost"))
-    assert prices.usable
-    prices.pace = 1e9
-    prices.ascend(400 * 400 * weight, 1)
-    price = np.rint(prices._price).astype(np.int64)
-    value, visits, _ = prices._evaluate(price, prices._paths())
-    served = int(visits.sum())
-    assert 400 * int(price[0]) < 1 << 62
-    assert value == (400 - served) * int(price[0]) + 64 * weight * sum(range(served))
 
 
 def test_jobs_that_share_a_second_in_a_circle_of_orders():

@@ -17,6 +17,7 @@ from heuristics.hybrid.capacity import capacity_bound, overloaded
 from heuristics.hybrid.sums import solve_block
 from heuristics.plan import Plan
 from heuristics.tidying import tidied
+from heuristics.workers import share_out
 from tests.support import Reference, case, expected
 from tests.support.conformance import conforms
 
@@ -138,8 +139,7 @@ def test_blocks_that_interact_are_merged_until_they_prove_the_total():
     search.offer(greedy(search.graph, False, bool))
     blocks = Blocks(Plan(search, search.best), 100, solve_block)
     assert len(blocks.blocks) > 3
-    for turn in range(4):
-        blocks.run(turn)
+    share_out(blocks.plan, [blocks])
     assert search.status == "optimal" and search.value == exact(instance, 2, "total").value
     assert acdr.check(instance, to_schedule(search.graph, search.best))
 

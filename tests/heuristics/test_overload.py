@@ -10,9 +10,9 @@ from acdr.graph.placement import first_in_first_out, greedy
 from acdr.methods import Search
 from benchmarks.further_rules import RULES, with_rules
 from heuristics.anneal.annealers import MaxAnnealer
-from heuristics.anneal.sweep import drain_all
+from heuristics.anneal.sweep import drain, run_passes
 from heuristics.hybrid.first_schedule import any_schedule
-from heuristics.hybrid.sums import Drains
+from heuristics.hybrid.sums import _queued
 from heuristics.plan import Plan
 from tests.support import case
 
@@ -35,15 +35,16 @@ def test_annealing_beats_greedy_placement_in_a_long_queue():
 def test_one_drain_beats_greedy_placement_on_the_total():
     search, _ = searched(RUSH, "total")
     plan = Plan(search, search.best)
-    drain_all(plan, 0)
+    run_passes(plan, drain, [0])
     assert search.value < 0.9 * search.graph.score(greedy(search.graph, False, bool)).total
     assert acdr.check(RUSH, to_schedule(search.graph, search.best))
 
 
 def test_ordinary_traffic_pays_nothing():
     search, _ = searched(acdr.generate("mxp", load=0.7, seed=1), "total")
-    Drains(Plan(search, search.best)).run()
-    assert not search.statistics["moves"]
+    assert not _queued(Plan(search, search.best))
+    search, _ = searched(RUSH, "total")
+    assert _queued(Plan(search, search.best))
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -54,7 +55,7 @@ def test_a_drain_keeps_the_further_rules(rule):
         first, turns = search.value, count()
         assert annealer.queued
         if objective == "total":
-            drain_all(Plan(search, search.best), next(turns))
+            run_passes(Plan(search, search.best), drain, [next(turns)])
         while objective == "max" and next(turns) < 10:
             annealer.run(2000)
         assert search.value < first and acdr.check(instance, to_schedule(search.graph, search.best))
@@ -69,6 +70,6 @@ def test_a_drain_of_a_day_hands_in_each_stretch_as_it_ends():
     instance = case("day/fco-day.json")
     search = Search(build(instance), "total", 120)
     search.offer(first_in_first_out(search.graph))
-    drain_all(Plan(search, search.best), 0)
+    run_passes(Plan(search, search.best), drain, [0])
     assert len(search.trace) >= 4 and search.value < 0.7 * search.trace[0].value
     assert acdr.check(instance, to_schedule(search.graph, search.best)).valid

@@ -12,7 +12,7 @@ from heuristics.dp.labels import ENDLESS
 from heuristics.dp.layers import Limits
 from heuristics.dp.prices import Prices
 from heuristics.dp.program import Program
-from heuristics.dp.prover import _Suffixes
+from heuristics.dp.prover import _Suffixes, bare
 from heuristics.dp.relaxation import coarse, fine
 
 WIDE = 10_000
@@ -82,8 +82,8 @@ def relaxations(problem, tally):
 
 def prices(problem, tally):
     program = problem.program()
-    ascent = Prices(program)
-    if not ascent.usable:
+    ascent = Prices(program.search, problem.items, 1 << 24, tolls=False)
+    if not ascent.usable or not bare(problem.graph) or problem.goal.first.shape == "step":
         return
     upper = 50 if problem.optimum == ENDLESS else 2 * problem.optimum + 1
     for steps in (3, 60):
@@ -93,6 +93,19 @@ def prices(problem, tally):
         problem.passes(program, tally)
     tally["raised"] += ascent.bound > program.plain_to_go().tail[0]
     problem.keeps_an_optimum(ascent.spare, tally)
+
+
+def tolls(problem, tally):
+    """Prices and tolls, in any airspace. A toll is put to the test where it lifts the bound above that without."""
+    search, upper = Search(problem.graph, problem.goal, math.inf), min(500, 2 * problem.optimum + 1)
+    with_tolls, without = (Prices(search, problem.items, 1 << 24, tolls) for tolls in (True, False))
+    if with_tolls.usable:
+        for ascent in (with_tolls, without):
+            ascent.ascend(upper, 300)
+            assert ascent.bound <= problem.optimum, problem.where
+        tally["tight"] += 0 < with_tolls.bound == problem.optimum
+        tally["tolled"] += with_tolls.bound > without.bound
+        problem.keeps_an_optimum(with_tolls.spare, tally)
 
 
 def suffixes(problem, tally):

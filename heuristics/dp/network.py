@@ -1,0 +1,153 @@
+"""The fine relaxation as the arrays of the Lagrangian subproblem: runways, and the merge points before them."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from acdr.graph import AlternativeGraph, Operation
+from acdr.graph.dominance import twin_runways
+from heuristics.dp import paths
+from heuristics.dp.lags import Kind, least_time
+from heuristics.dp.relaxation import Item, Mode, near_end, shape_of
+from heuristics.dp.tables import ONE, SHAPES
+from heuristics.flat import CLOSURE_COLUMNS, FAR, as_table
+
+FINEST = 1 << 16  # parts of a cost unit. A toll is a share of a price, which for a count of late jobs is at most 1.
+
+Route = tuple[Kind, Operation | None]  # the way to the runway, and the stay after it if its entry is known
+
+
+class Layout:
+    """The `network` of some `items`, whose times count from `origin` and end before `span`. It has points for `tolls`."""
+
+    def __init__(self, graph: AlternativeGraph, items: Sequence[Item], tolls: bool) -> None:
+        self.graph = graph
+        twins = twin_runways(graph)
+        self.copies = max(1, len(twins))  # of each runway
+        owned = [
+            (number, item, mode, self._route(item, mode))
+            for number, item in enumerate(items)
+            for mode in item.modes
+            if mode.kind[-1].resource not in twins[1:]
+        ]
+        routes = list(dict.fromkeys(route for *_, route in owned))
+        ends = {route: near_end(graph, route[0]) for route in routes}
+        self.kinds = sorted(dict.fromkeys(ends.values()), key=lambda kind: kind[-1].resource)
+        lag = np.array([[self._lag(a, b) for b in self.kinds] for a in self.kinds], np.int64, ndmin=2)
+        self.places: dict[Hashable, int] = {}
+        self._before: dict[int, set[int]] = defaultdict(set)  # by resource, those that lead to it
+        self._after: dict[int, set[int]] = defaultdict(set)
+        for kind, last in routes:
+            resources = [op.resource for op in (*kind, last) if op is not None]
+            for one, other in zip([-1, *resources], resources, strict=False):
+                self._after[one].add(other)
+                self._before[other].add(one)
+        points: list[list[int]] = []
+        columns = {}  # by route
+        for route in routes:
+            own = self._points(route) if tolls else []
+            columns[route] = self.kinds.index(ends[route]), len(points), len(points) + len(own)
+            points += own
+
+        shape = SHAPES[shape_of(graph)]
+        self.origin = min((mode.earliest if mode.start == -FAR else mode.start for *_, mode, _ in owned), default=0)
+        # No price may pay for a later time than this. It is when one runway could have served all jobs in turn.
+        last = max((max(mode.earliest, mode.due) for *_, mode, _ in owned), default=0)
+        self.end = min(graph.horizon, last + len(items) * int(lag.max(initial=0))) - self.origin
+        overhang = max((width - min(0, rest) for _, width, rest, _ in points), default=0)
+        self.span = self.end + 2 + overhang
+        rows = (self._row(number, item, mode, *columns[route], shape == ONE) for number, item, mode, route in owned)
+        self.network = paths.Network(
+            as_table(rows, paths.MODE_COLUMNS),
+            as_table(points, paths.POINT_COLUMNS),
+            *self._runways(lag),
+            overhang,
+            shape,
+            min(FINEST, (1 << 56) // max(1, graph.cost_ceiling)),
+        )
+
+    def _route(self, item: Item, mode: Mode) -> Route:
+        option, runway = self.graph.jobs[item.job].options[mode.options[0]], mode.kind[-1]
+        known = option.anchor + 1 < len(option.operations) and runway.shortest == runway.longest
+        return mode.kind, option.operations[option.anchor + 1] if known else None
+
+    def _lag(self, a: Kind, b: Kind) -> int:
+        """From anchor to anchor on one runway, or -1 on two. It is 0 if the two may share a second."""
+        separation = self.graph.separation
+        if a[-1].resource != b[-1].resource:
+            return -1
+        if not separation.lags(a[-1], b[-1]) or not separation.headway(a[-1], b[-1]):
+            return 0
+        return max(separation.headway(x, y) for x, y in ((a[-1], b[-1]), (a[0], b[0])) if x.resource == y.resource)
+
+    def _points(self, route: Route) -> list[list[int]]:
+        """The rows of `point`. On a bare runway with no rival there are none."""
+        kind, anchor = route[0], len(route[0]) - 1
+        blocks = [(node, place, width, rest) for node, place, width, rest in self._blocks(route) if width]
+        if not blocks and not anchor:
+            return []
+        if not blocks or blocks[0][0]:  # the delay at the entry is counted at the first node
+            blocks.insert(0, (0, None, 0, least_time(kind, 0, anchor)))
+        nodes = [node for node, *_ in blocks]
+        return [
+            [
+                self.places.setdefault(place, len(self.places)),
+                width,
+                rest,
+                -least_time(kind, following, node) - least_time(kind, node, following),
+            ]
+            for (node, place, width, rest), following in zip(blocks, [*nodes[1:], anchor], strict=True)
+        ]
+
+    def _blocks(self, route: Route) -> Iterator[tuple[int, Hashable, int, int]]:
+        """Each place that no two jobs can block at once: its node, its name, for how long, and the time to the anchor.
+
+        An entry is left out if all its traffic has just kept as wide a separation, since a toll there gains little.
+        """
+        (kind, last), resources, separation = route, self.graph.resources, self.graph.separation
+        anchor, runway = len(kind) - 1, kind[-1]
+        for node, op in enumerate([*kind, last]):
+            if op is None or resources[op.resource].rule != "ordered" or node == anchor:
+                continue
+            width, (source, *others) = separation.least_headway(op), self._before[op.resource]
+            if others or source < 0 or resources[source].narrowest < resources[op.resource].narrowest:
+                rest = least_time(kind, node, anchor) if node < anchor else -runway.shortest
+                yield min(node, anchor), (op.resource, "entry"), width, rest
+            if node == anchor - 1 and len(self._after[op.resource]) > 1:
+                yield anchor, (op.resource, "exit"), width, 0
+        for rival in separation.rivals(runway.resource):
+            if rival != runway.resource and runway in (dependent := self._dependent(runway.resource, rival)):
+                width = min(separation.headway(runway, follower) for follower in dependent)
+                yield anchor, frozenset((runway.resource, rival)), width, 0
+
+    def _dependent(self, one: int, other: int) -> list[Operation]:
+        """The stays on two dependent runways that hold back some stay on the other runway."""
+        separation = self.graph.separation
+        stays = [kind[-1] for kind in self.kinds if kind[-1].resource in (one, other)]
+        if not all(separation.lags(a, a) for a in stays):
+            return []
+        return [a for a in stays if any(a.resource != b.resource and separation.headway(a, b) for b in stays)]
+
+    def _row(self, job: int, item: Item, mode: Mode, kind: int, point: int, end: int, on_time: bool) -> list[int]:
+        rest = least_time(mode.kind, 0, len(mode.kind) - 1) - self.origin
+        earliest, due = mode.earliest - self.origin, mode.due - self.origin
+        latest = min(mode.latest - self.origin, due if on_time else FAR, self.end)
+        upstream = [time + rest for time in (mode.start, mode.entry, mode.entry_latest, mode.entry_due)]
+        if mode.start == -FAR:
+            upstream[:2] = earliest, earliest
+        weights = item.weight, item.early_weight
+        return [job, kind, *weights, earliest, latest, due, *upstream, mode.step, mode.hold, point, end]
+
+    def _runways(self, lag: paths.Ints) -> tuple[paths.Ints, paths.Ints, paths.Ints]:
+        """The tables `kind`, `lag` and `closure`."""
+        rows: list[list[int]] = []
+        closures: list[tuple[int, int]] = []
+        for resource, group in groupby(self.kinds, key=lambda kind: kind[-1].resource):
+            first, own = len(rows), list(group)
+            for kind in own:
+                closed = self.graph.resources[resource].closures
+                rows.append([first, first + len(own), len(closures), len(closures) + len(closed)])
+                closures += [(start - kind[-1].shortest - self.origin, end - self.origin) for start, end in closed]
+        return as_table(rows, paths.KIND_COLUMNS), lag, as_table(closures, CLOSURE_COLUMNS)

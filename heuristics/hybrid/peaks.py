@@ -59,10 +59,13 @@ class Peaks:
     def _bisect(self, jobs: list[int], lower: int, labels: int, detailed: bool) -> bool:
         """Look for a bound above `lower`. Returns whether more labels could not raise it."""
         search = self.search
-        if search.first_proved:
-            return True
-        graph = search.graph.subgraph(jobs)
-        bound, final = capacity_bound(graph, lower, search.value or 0, labels, search.halt.flag, detailed)
-        if bound > lower:  # `lower` itself may be a mere guess
-            search.prove(bound, "capacity")
-        return final
+        for size in sorted({min(len(jobs), MAXIMUM.first_capacity_jobs), len(jobs)}):
+            if search.first_proved:
+                break
+            graph = search.graph.subgraph(jobs[-size:])
+            bound, final = capacity_bound(graph, lower, search.value or 0, labels, search.halt.flag, detailed)
+            if bound > lower:  # `lower` itself may be a mere guess
+                search.prove(lower := bound, "capacity")
+            if not final:
+                return False
+        return True

@@ -103,7 +103,7 @@ nav:
       - Inside the methods:
           - concepts/auto.md
           - concepts/dp.md
-          - The Lagrangian bound: concepts/prices.md
+          - concepts/prices.md
           - concepts/learning.md
           - concepts/formulations.md
       - The report:

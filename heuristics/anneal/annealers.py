@@ -202,11 +202,12 @@ def _keys_of(graph: AlternativeGraph, start: Solution) -> Ints:
         path = [] if last in seen else [last]
         seen.add(last)
         while path:
-            if (leader := next((job for job in leaders[path[-1]] if job not in seen), None)) is None:
-                order.append(path.pop())
+            unseen = [job for job in leaders[path[-1]] if job not in seen]
+            if unseen:
+                seen.add(unseen[0])
+                path.append(unseen[0])
             else:
-                seen.add(leader)
-                path.append(leader)
+                order.append(path.pop())
     for later, job in pairwise(reversed(order)):
         keys[job] = min(keys[job], keys[later] - 1)
     return np.array(keys)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -20,7 +20,7 @@ Route = tuple[Kind, Operation | None]  # the way to the runway, and the stay aft
 
 
 class Layout:
-    """The `network` of some `items`, whose times count from `origin` and end before `span`. It has points for `tolls`."""
+    """The `network` of some `items`, whose times count from `origin` and end before `span`. `tolls` add points."""
 
     def __init__(self, graph: AlternativeGraph, items: Sequence[Item], tolls: bool) -> None:
         self.graph = graph
@@ -37,11 +37,10 @@ class Layout:
         self.kinds = sorted(dict.fromkeys(ends.values()), key=lambda kind: kind[-1].resource)
         lag = np.array([[self._lag(a, b) for b in self.kinds] for a in self.kinds], np.int64, ndmin=2)
         self.places: dict[Hashable, int] = {}
-        self._before: dict[int, set[int]] = defaultdict(set)  # by resource, those that lead to it
+        self._before: dict[int, set[int]] = defaultdict(set)  # by resource, those that lead to it, or -1 for none
         self._after: dict[int, set[int]] = defaultdict(set)
-        for kind, last in routes:
-            resources = [op.resource for op in (*kind, last) if op is not None]
-            for one, other in zip([-1, *resources], resources, strict=False):
+        for kind, onward in routes:
+            for one, other in pairwise([-1, *(op.resource for op in (*kind, onward) if op is not None)]):
                 self._after[one].add(other)
                 self._before[other].add(one)
         points: list[list[int]] = []

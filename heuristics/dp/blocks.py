@@ -61,8 +61,8 @@ class Block:
 
 
 def priced(plan: Plan) -> bool:
-    """Whether blocks begin with prices. Bare runways and the narrow windows of a tie-break go straight to a search."""
-    return plan.cap is None and not bare(plan.graph)
+    """Whether blocks begin with prices. Bare runways go straight to a search, and so does the tie-break of an hour."""
+    return not bare(plan.graph) and (plan.cap is None or len(plan.flown) > LARGEST)
 
 
 class Blocks:

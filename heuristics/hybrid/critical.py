@@ -9,8 +9,8 @@ from formulations.cpsat.strategy import minimise_max
 from formulations.reduction import Halted
 from heuristics.dp.prover import bare
 from heuristics.hybrid.capacity import relaxed_schedule
-from heuristics.hybrid.maximum_tuning import MAXIMUM
 from heuristics.hybrid.peaks import Peaks
+from heuristics.hybrid.tuning import MAXIMUM
 from heuristics.learning import Learner
 from heuristics.plan import Plan
 

@@ -6,7 +6,7 @@ from heuristics.anneal.annealers import MaxAnnealer
 from heuristics.anneal.tables import headway
 from heuristics.dp.prover import MEMORY, Prover
 from heuristics.hybrid.critical import CriticalSets
-from heuristics.hybrid.maximum_tuning import MAXIMUM
+from heuristics.hybrid.tuning import MAXIMUM
 
 
 def minimise_max(search: Search, annealer: MaxAnnealer) -> None:

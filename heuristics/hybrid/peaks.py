@@ -4,7 +4,7 @@ from itertools import islice
 
 from acdr.methods import Search
 from heuristics.hybrid.capacity import capacity_bound
-from heuristics.hybrid.maximum_tuning import MAXIMUM
+from heuristics.hybrid.tuning import MAXIMUM
 from heuristics.plan import Plan
 
 

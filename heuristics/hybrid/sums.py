@@ -40,14 +40,16 @@ def minimise_sum(search: Search, start: Solution, whole: Whole | None) -> None:
 def _queued(plan: Plan) -> bool:
     """Whether there is a queue to drain. A sweep alone cannot shorten one, as it pins the followers."""
     jobs = range(len(plan.flown))
-    return priced(plan) and plan.score(jobs).total > SUMS.calm * headway(plan.graph) * len(jobs)
+    if plan.cap is not None or bare(plan.graph):
+        return False
+    return plan.score(jobs).total > SUMS.calm * headway(plan.graph) * len(jobs)
 
 
 def solve_block(block: Block, workers: int) -> None:
     """First the prices and dp, and then CP-SAT within the windows that its bounds leave."""
     part, plan = block.search, block.plan
     part.workers = workers
-    if plan.cap is not None and not block.spent and not bare(part.graph):
+    if not (block.spent or priced(plan) or bare(part.graph)):
         # The proved maximum makes windows so narrow that CP-SAT mostly needs no help.
         return _by_cpsat(block, [part.value] * len(block.jobs))
     block.by_dp()

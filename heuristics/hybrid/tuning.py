@@ -39,6 +39,8 @@ class Maximum:
     """The effort of each exact search in the first round. It doubles from round to round."""
     moves: int = 500_000
     """The moves without a gain after which annealing gives way, for each effort: about as long as exact work takes."""
+    long_traffic: int = 400
+    """The jobs above which the first round anneals only briefly, since critical sets lower a few peaks sooner."""
     far_from_proof: int = 10
     """How many times more moves annealing gets if even a critical set is too hard, as above capacity."""
     learning: int = 2
@@ -59,8 +61,16 @@ class Maximum:
     """The critical sets in a round, with one more for each 100 jobs, since a day has several peaks."""
     capacity_jobs: int = 120
     """The jobs of the capacity bound, which is about an hour of the heaviest traffic."""
+    first_capacity_jobs: int = 80
+    """The last of those, which are tried first. Light traffic before a peak has many orders and adds little."""
     capacity_labels: int = 4_000_000
     """The labels that the capacity bound makes for each effort."""
+    guided_jobs: int = 60
+    """The jobs that are scheduled again along the capacity bound's order, which is about one busy period."""
+    near_proof: float = 0.8
+    """The bound, as a share of the value, from which the capacity bound tries to prove the value in one step."""
+    proof_labels: int = 8
+    """How many times more labels that step gets than a step of bisection, since it can end the run."""
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ from acdr.model.terms import RouteSet, Stop
 
 JUDGING = 6e-5  # seconds a flight, for the method to return and for the last check
 BUILDS = 4  # the same on a slow or busy machine, as a multiple of the time that the graph took to build
+OBJECTS = 10  # new objects a flight between two collections. Python's 700 in all cost ten days a quarter of their time.
 TIGHT = 4e-4  # seconds a flight. A run with less cannot afford a full garbage collection, and goes without.
 
 
@@ -99,7 +100,7 @@ def solve(
     if assignment is not None:
         instance = _assigned(instance, assignment)
 
-    with uncollected(time_limit < TIGHT * len(instance.flights)):
+    with uncollected(time_limit < TIGHT * len(instance.flights)), _rarely_collected(len(instance.flights)):
         started = time.perf_counter()
         with uncollected():
             graph = build(instance, model, routes)
@@ -133,6 +134,17 @@ def uncollected(wanted: bool = True) -> Iterator[None]:
     finally:
         if pausing:
             gc.enable()
+
+
+@contextmanager
+def _rarely_collected(flights: int) -> Iterator[None]:
+    """A full collection looks at every flight, so with more flights the collector must wait for more new objects."""
+    young, *older = gc.get_threshold()
+    gc.set_threshold(young and max(young, OBJECTS * flights), *older)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, *older)
 
 
 def _assigned(instance: Instance, assignment: Mapping[str, str]) -> Instance:

@@ -15,7 +15,7 @@ from heuristics.plan import Plan
 from heuristics.workers import Piece, share_out
 
 MOVES_PER_EFFORT = 1_000_000
-USUAL_GAIN, MOST_SHARE = 0.004, 4.0  # a pass that lowers the sum by this part of it earns a share of 1
+USUAL_GAIN, MOST_SHARE = 0.003, 6.0  # a pass that lowers the sum by this part of it earns a share of 1
 WIDTH = 40  # jobs in a window, at first
 STRETCH = 200  # the fewest jobs in a drain, which gains nothing unless it ends in time
 FIRST_SWEEP, LONGEST_SWEEP = 100, 20_000  # moves for each job

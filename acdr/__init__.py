@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from acdr.analysis.diagnosis import diagnose
     from acdr.analysis.explanation import explain
     from acdr.analysis.replanning import replan
+    from acdr.analysis.verification import verify
     from acdr.cases.generator import generate
     from acdr.cases.loading import load
     from acdr.io.instances import load_airspace
@@ -71,6 +72,7 @@ _HOMES = {
     "acdr.study.simulation": ("simulate",),
     "acdr.study.tradeoff": ("tradeoff",),
     "acdr.study.validation": ("validate",),
+    "acdr.analysis.verification": ("verify",),
 }
 
 __all__ = [*_PACKAGES, *(name for names in _HOMES.values() for name in names)]  # noqa: PLE0604

@@ -1,6 +1,7 @@
 """Progress of a long run, on standard error."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -43,3 +44,22 @@ def reporter() -> Iterator[Callable[["TracePoint"], None]]:
     finally:
         if live and width:
             print("\r" + " " * (width + 2), end="\r", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def steps() -> Iterator[Callable[[str], None]]:
+    """Every few seconds, the step at hand. A thread prints it, since one step can take the whole run."""
+    began, done, doing = time.monotonic(), threading.Event(), ["starting"]
+
+    def show() -> None:
+        while not done.wait(LOG_EVERY):
+            line = f"{time.monotonic() - began:5.1f} s  {doing[-1]}  (Ctrl-C keeps what is confirmed)"
+            print(line, file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield doing.append
+    finally:
+        done.set()
+        thread.join()

@@ -1,7 +1,8 @@
 """Results as JSON files."""
 
+import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from acdr.io.decoding import decode, decode_table
 from acdr.io.documents import check_format, parse_json, to_json, validated
@@ -11,8 +12,11 @@ from acdr.model import limits
 from acdr.model.conditions import Conditions
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
-from acdr.model.result import Result
+from acdr.model.objectives import ObjectiveName
+from acdr.model.record import Record
+from acdr.model.result import Result, Routes, Second, Value
 from acdr.model.schedule import FlightPlan, Schedule
+from acdr.model.terms import Status
 
 
 def load_result(path: PathLike, instance: Instance | None = None, *, forget: bool = False) -> Result:
@@ -72,6 +76,43 @@ def load_schedule(path: PathLike) -> tuple[Schedule, dict[str, Any]]:
             elif type(value) is not int or not 1 <= value <= most:
                 raise InputError(f"{name}: expected a whole number from 1 to {most}, found {quote(value)}")
         return validated(Schedule, {key: document[key] for key in document.keys() & {"flights"}}), document
+
+
+class Claims(Record):
+    """What any program's file says of a schedule and its bounds. A field that it leaves out is None."""
+
+    instance: str | None = None
+    model: Literal[1, 2] | None = None
+    routes: Routes | None = None
+    objective: ObjectiveName | None = None
+    threshold: int | None = None
+    status: Status | None = None
+    value: Value | None = None
+    bound: Value | None = None
+    second: Second | None = None
+    flights: tuple[FlightPlan, ...] = ()
+    runways: int | None = None
+    now: int | None = None
+    remembered: Conditions | None = None
+
+    def completed(self, instance: Instance) -> Result:
+        """As a result for an `instance`. A note says which settings the file left to their defaults."""
+        defaults = {"model": 2, "routes": "all", "objective": instance.default_objective}
+        if assumed := [f"{name} {value}" for name, value in defaults.items() if getattr(self, name) is None]:
+            warnings.warn(
+                f"the result does not give all its settings, so it is read with {', '.join(assumed)}", stacklevel=2
+            )
+        defaults |= {"instance": instance.name, "status": "feasible" if self.flights else "unknown"}
+        unknown = {"method": "", "stop": "finished", "seconds": 0, "metrics": None, "value": None, "bound": None}
+        return validated(Result, unknown | defaults | {name: value for name, value in self if value is not None})
+
+
+def load_claims(path: PathLike) -> Claims:
+    with about(path):
+        document = _document(path)
+        if not document.keys() & {"flights", "status"}:
+            raise InputError("this is not a result: it has neither `flights` nor `status`")
+        return validated(Claims, {key: document[key] for key in document.keys() & Claims.model_fields.keys()})
 
 
 def dumps(result: Result) -> str:

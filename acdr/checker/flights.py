@@ -1,0 +1,140 @@
+"""What is asked, and each flight's variables and own rules: its routes, its stays and its fixed times."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from acdr.checker.smtlib import all_of, any_of, apart, comment, whole, word
+from acdr.model.flight import Flight
+from acdr.model.instance import Instance
+from acdr.model.objectives import Criterion
+from acdr.model.resources import Holding, Runway, Segment
+from acdr.model.terms import RouteSet
+
+
+@dataclass(frozen=True)
+class Question:
+    """The least `criterion` of an `instance`. For a tie-break, no delay may pass `cap`."""
+
+    instance: Instance
+    model: int
+    routes: RouteSet
+    criterion: Criterion
+    threshold: int = 0
+    cap: int | None = None
+    assigned: Mapping[str, str] = field(default_factory=dict)  # routes by flight, in place of the route set
+
+
+class Variables:
+    """A flight takes one route. It has a time at which it enters and one at which it leaves each resource."""
+
+    def __init__(self, question: Question, flight: Flight, number: int) -> None:
+        self.question, self.flight, self.airspace = question, flight, question.instance.airspace
+        self.name = word(flight.id, number)
+        self.start, self.on, self.off = (f"|{self.name} {event}|" for event in ("starts", "on runway", "off runway"))
+        self.routes = {id: self.airspace.route(id) for id in self._route_set()}
+        self.resources = list(dict.fromkeys(id for route in self.routes.values() for id in route.resources))
+        self._words = {id: word(id, number) for number, id in enumerate(self.resources)}
+        self._takes = {id: f"|{self.name} takes {word(id, number)}|" for number, id in enumerate(self.routes)}
+
+        default = [self.airspace.resource(id) for id in self.airspace.route(flight.routes[0]).resources]
+        to_runway = default if flight.kind == "arrival" else default[:1]
+        self.unhindered = flight.release + sum(self._stay(resource)[0] for resource in to_runway)
+        scheduled = flight.release if flight.scheduled is None else flight.scheduled
+        if flight.kind == "departure" and not question.instance.runway_only:
+            scheduled += question.instance.departure_tolerance
+        self.due = max(self.unhindered, scheduled)
+        if flight.window is not None:
+            self.due = max(self.due, flight.window[0] + self._stay(to_runway[-1])[0])
+        self.has_entry_fix = flight.kind == "arrival" and not question.instance.runway_only
+
+    def enters(self, resource: str) -> str:
+        return f"|{self.name} enters {self._words[resource]}|"
+
+    def leaves(self, resource: str) -> str:
+        return f"|{self.name} leaves {self._words[resource]}|"
+
+    def takes(self, routes: Iterable[str]) -> str:
+        return any_of(self._takes[id] for id in routes)
+
+    def through(self, resource: str) -> list[str]:
+        """Its routes that use a resource."""
+        return [id for id, route in self.routes.items() if resource in route.resources]
+
+    def runway(self, route: str) -> str:
+        return self.airspace.route(route).resources[-1 if self.flight.kind == "arrival" else 0]
+
+    def times(self, route: str) -> list[str]:
+        """The times of a plan on this route: each entry, and the last exit."""
+        resources = self.routes[route].resources
+        return [*map(self.enters, resources), self.leaves(resources[-1])]
+
+    def statements(self) -> Iterator[str]:
+        flight = self.flight
+        yield comment(f"{flight.id}: {flight.kind}, category {flight.category}, due off the runway at {self.due}")
+        ends = [end(id) for id in self.resources for end in (self.enters, self.leaves)]
+        yield from (f"(declare-const {time} Int)" for time in (self.start, self.on, self.off, *ends))
+        yield from (f"(declare-const {takes} Bool)" for takes in self._takes.values())
+        yield from (f"(assert {rule})" for rule in (*self._route_rules(), *self._stay_rules(), *self._fixed_times()))
+
+    def _route_set(self) -> list[str]:
+        flight, question = self.flight, self.question
+        allowed = [flight.pinned_route] if flight.pinned_route else list(flight.open_routes or flight.routes)
+        if flight.id in question.assigned:
+            return [id for id in allowed if id == question.assigned[flight.id]]
+        default = flight.routes[0] if flight.routes[0] in allowed else allowed[0]
+
+        def air(route: str) -> list[str]:
+            return [id for id in self.airspace.route(route).resources if id != self.runway(route)]
+
+        return {
+            "all": allowed,
+            "default": [default],
+            "air": [id for id in allowed if self.runway(id) == self.runway(default)],
+            "runway": [id for id in allowed if air(id) == air(default)],
+        }[question.routes]
+
+    def _route_rules(self) -> Iterator[str]:
+        """It takes exactly one route. Leaving a resource of that route is entering the next."""
+        yield self.takes(self.routes)
+        for id, route in self.routes.items():
+            times, runway = self.times(id), self.runway(id)
+            same = [(self.start, times[0]), (self.on, self.enters(runway)), (self.off, self.leaves(runway))]
+            same += zip(map(self.leaves, route.resources[:-1]), times[1:-1], strict=True)
+            no_other = f"(not {self.takes(other for other in self.routes if other != id)})"
+            yield f"(=> {self._takes[id]} {all_of([no_other, *(f'(= {a} {b})' for a, b in same), *self._past(times)])})"
+
+    def _past(self, times: list[str]) -> Iterator[str]:
+        """What it has flown stays, and nothing else happens before a re-planning."""
+        flown, now = self.flight.flown, self.question.instance.now
+        yield from (f"(= {time} {whole(then)})" for time, then in zip(times, flown, strict=False))
+        if now is not None:
+            yield from (f"(>= {time} {whole(now)})" for time in times[len(flown) :])
+
+    def _stay(self, resource: Holding | Segment | Runway) -> tuple[int, int]:
+        """The least and the most seconds in a resource."""
+        if resource.kind == "holding":
+            return 0, resource.half_circle * resource.max_half_circles
+        if resource.kind == "segment":
+            return resource.time[self.flight.category]
+        occupancy = resource.occupancy[self.flight.kind][self.flight.category]
+        return occupancy, occupancy
+
+    def _stay_rules(self) -> Iterator[str]:
+        for id in self.resources:
+            resource, enters, leaves = self.airspace.resource(id), self.enters(id), self.leaves(id)
+            least, most = self._stay(resource)
+            yield all_of([apart(enters, leaves, least), apart(leaves, enters, -most)])
+            if resource.kind == "holding":  # no stay lies between two counts of half circles
+                for fewer in range(0, most, resource.half_circle):
+                    yield any_of([apart(leaves, enters, -fewer), apart(enters, leaves, fewer + resource.half_circle)])
+
+    def _fixed_times(self) -> Iterator[str]:
+        flight = self.flight
+        exactly = self.has_entry_fix and self.question.model == 1
+        yield f"({'=' if exactly else '>='} {self.start} {whole(flight.release)})"
+        if flight.latest is not None:
+            yield f"(<= {self.off} {whole(flight.latest)})"
+        if flight.pinned_time is not None:
+            yield f"(= {self.on} {whole(flight.pinned_time)})"
+        if flight.window is not None:
+            yield f"(<= {whole(flight.window[0])} {self.on} {whole(flight.window[1])})"

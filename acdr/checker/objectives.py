@@ -1,0 +1,71 @@
+"""That some flights score less than a bound. No flight scores below zero, so the others can only add to that."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import ceil, isqrt, lcm
+
+from acdr.checker.flights import Question, Variables
+from acdr.checker.smtlib import count, total, whole
+
+
+def within_cap(question: Question, flights: Sequence[Variables]) -> Iterator[str]:
+    """A tie-break looks only at schedules that keep the least maximum delay."""
+    if question.cap is not None:
+        for time, due in (term for variables in flights for term in _delay_terms(variables).values()):
+            yield f"(assert (<= {time} {whole(due + question.cap)}))"
+
+
+def below(question: Question, flights: Sequence[Variables], bound: Fraction) -> Iterator[str]:
+    """The statements that their value is less than a positive `bound`."""
+    criterion, most = question.criterion, ceil(bound) - 1
+    if criterion.terms == "times":  # the makespan counts from the first release of the whole instance
+        first = min(flight.release for flight in question.instance.flights)
+        yield from (f"(assert (<= {variables.off} {whole(first + most)}))" for variables in flights)
+    elif criterion.terms == "lateness":
+        late = (f"(> {variables.off} {whole(variables.due + question.threshold)})" for variables in flights)
+        yield f"(assert (<= {count(late)} {most}))"
+    elif criterion.combine == "max":
+        for time, due in (term for variables in flights for term in _delay_terms(variables).values()):
+            yield f"(assert (<= {time} {whole(due + most)}))"
+    else:
+        yield from _sum_below(question, flights, bound)
+
+
+def _delay_terms(variables: Variables) -> dict[str, tuple[str, int]]:
+    """By the name of each delay, a time and when it is due."""
+    terms = {f"{variables.name} delay": (variables.off, variables.due)}
+    if variables.has_entry_fix and variables.question.model == 2:
+        terms[f"{variables.name} entry delay"] = variables.start, variables.flight.release
+    return terms
+
+
+def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction) -> Iterator[str]:
+    """Each amount is a variable that is at least what it stands for. Its least value is then the true one."""
+    criterion, unit = question.criterion, question.instance.cost_unit
+    amounts: list[tuple[str, Fraction]] = []  # with their weights
+    for variables in flights:
+        flight = variables.flight
+        for name, (time, due) in _delay_terms(variables).items():
+            yield from _at_least(f"|{name}|", ["0", f"(- {time} {whole(due)})"])
+            if criterion.shape == "square":  # a square is the highest of the lines through its neighbouring values
+                lines = (f"(- (* {2 * k + 1} |{name}|) {k * (k + 1)})" for k in range(isqrt(ceil(bound)) + 1))
+                yield from _at_least(f"|{name} squared|", list(lines))
+                amounts.append((f"|{name} squared|", Fraction(1)))
+            else:
+                amounts.append((f"|{name}|", _exactly(flight.weight) / unit if criterion.weighted else Fraction(1)))
+        if criterion.weighted and flight.early_weight:
+            yield from _at_least(f"|{variables.name} earliness|", ["0", f"(- {whole(variables.due)} {variables.off})"])
+            amounts.append((f"|{variables.name} earliness|", _exactly(flight.early_weight) / unit))
+    scale = lcm(*(weight.denominator for _, weight in amounts))  # it makes every weight whole
+    terms = (name if weight * scale == 1 else f"(* {weight * scale} {name})" for name, weight in amounts)
+    yield f"(assert (<= {total(terms)} {ceil(bound * scale) - 1}))"
+
+
+def _at_least(name: str, terms: list[str]) -> Iterator[str]:
+    yield f"(declare-const {name} Int)"
+    yield from (f"(assert (>= {name} {term}))" for term in terms)
+
+
+def _exactly(weight: float) -> Fraction:
+    """A weight has at most six decimals."""
+    return Fraction(round(weight * 10**6), 10**6)

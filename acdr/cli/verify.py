@@ -1,0 +1,52 @@
+"""`acdr verify`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+import acdr
+from acdr.cli import options as o
+from acdr.cli import restrictions as r
+from acdr.cli.outputs import answer, each_of, refuse_overwrite
+from acdr.cli.progress import steps
+from acdr.model.errors import InputError
+
+EXIT_CODES = {"confirmed": 0, "refuted": 1, "open": 3}
+
+
+def verify(
+    source: o.Source,
+    result: o.ResultFile,
+    time_limit: Annotated[float, o.seconds("The most seconds for finding the witnesses and checking them.")] = 10.0,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FOLDER", help="Save each witness as an .smt2 file, and any better schedule."),
+    ] = None,
+    *,
+    as_json: o.Json = False,
+    flags: r.FlagsOrForget,
+) -> None:
+    """Check a result's schedule, and confirm its bounds with an SMT solver.
+
+    A bound is confirmed by witnesses, which are a few flights that alone force it. The checker shares no code with
+    acdr's methods. The file may come from your own program: it needs `flights`, and `status` or `bound` for a claim.
+
+    The exit code is 0 if all is confirmed, 1 if something is refuted, 3 if time ran out, and 2 on bad input.
+    """
+    from acdr.io.results import end_of, load_claims
+    from acdr.present.verification import describe_verification
+
+    if output is not None and output.exists() and not output.is_dir():
+        raise InputError(f"{output}: this is a file, and -o takes a folder")
+    refuse_overwrite(output and output / "better.json", source, result)
+    claims = load_claims(result)
+    memory = r.recall(source, result, claims.remembered, claims.runways, flags)
+    instance = r.resumed(memory, flags, end_of(claims.flights), claims.now, as_json).instance
+    with steps() as progress:
+        found = acdr.verify(instance, claims.completed(instance), time_limit, progress)
+    text = json.dumps(found.model_dump(mode="json")) if as_json else describe_verification(found, instance, output)
+    each_of(lambda: output and found.save(output), lambda: answer(text))
+    raise typer.Exit(EXIT_CODES[found.verdict])

@@ -2,7 +2,8 @@
 
 import json
 from dataclasses import asdict
-from typing import Annotated
+from textwrap import fill
+from typing import Annotated, Any
 
 from typer import Argument
 
@@ -18,16 +19,31 @@ def explain(
         str | None, Argument(metavar="[FLIGHT]", help="The id of the flight. Default: the flight with the worst delay.")
     ] = None,
     *,
+    why_not_better: o.WhyNotBetter = False,
+    time_limit: Annotated[float, o.seconds("For --why-not-better: the most seconds to spend on the witnesses.")] = 10.0,
     as_json: o.Json = False,
     flags: r.FlagsOrForget,
 ) -> None:
     """Say why a flight is late.
 
     Each step says who waits, how long, behind whom and because of which rule. The seconds of the steps add up to the
-    delay.
+    delay. With --why-not-better it also says why no schedule is better, or why there is none.
 
     The exit code is 0 on success, and 2 on bad input, which includes a result that is not a valid schedule of the
     instance.
     """
-    explanation = acdr.explain(o.stored_result(source, result, flags, as_json), flight)
-    print(json.dumps(asdict(explanation)) if as_json else explanation)
+    from acdr.present.witnesses import reasons
+
+    stored = o.stored_result(source, result, flags, as_json)
+    fields: dict[str, Any] = {}
+    paragraphs = []
+    if stored.schedule is not None or flight is not None or not why_not_better:
+        explanation = acdr.explain(stored, flight)
+        fields, paragraphs = asdict(explanation), [str(explanation)]
+    if why_not_better:
+        found = o.verified(stored, time_limit)
+        answers = reasons(stored, found)
+        fields["why_not_better"] = {"verdict": found.verdict, "reasons": [asdict(reason) for reason in answers]}
+        lines = (line for reason in answers for line in reason.lines())
+        paragraphs.append("\n".join(fill(line, 100, subsequent_indent="    ") for line in lines))
+    print(json.dumps(fields) if as_json else "\n\n".join(paragraphs))

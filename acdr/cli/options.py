@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 import acdr
 from acdr.cli import restrictions as r
+from acdr.cli.progress import steps
 from acdr.cli.reading import Command, spread
 from acdr.model.errors import InputError
 from acdr.model.objectives import ObjectiveName
@@ -102,6 +103,14 @@ Format = Annotated[
 Report = Annotated[
     Path | None, Option(metavar="FILE.html", help="Also save a report page with charts, which opens in any browser.")
 ]
+WhyNotBetter = Annotated[
+    bool,
+    Option(
+        "--why-not-better",
+        help="Also show the flights that alone force the bound, as `acdr verify` confirms them, in the explanation, "
+        "the Gantt chart or the --report page. This takes up to --time-limit more seconds.",
+    ),
+]
 Json = Annotated[bool, Option("--json", help="Print the answer as JSON, and nothing else on standard output.")]
 
 # A line here gives a flag to every command that has the parameter `settings`. The defaults are those of `Settings`.
@@ -169,6 +178,12 @@ def _annotation(name: str) -> Any:
 def given(**flags: Any) -> dict[str, Any]:
     """The flags that the user set, as keywords."""
     return {name: value for name, value in flags.items() if value is not None}
+
+
+def verified(result: "acdr.Result", time_limit: float) -> "acdr.Verification":
+    """The witnesses for --why-not-better."""
+    with steps() as progress:
+        return acdr.verify(result.problem, result, time_limit, progress)
 
 
 def stored_result(source: str, path: Path, flags: r.Flags, data_out: bool = False) -> "acdr.Result":

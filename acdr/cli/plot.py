@@ -61,12 +61,13 @@ def plot(
         ),
     ] = None,
     *,
+    why_not_better: o.WhyNotBetter = False,
     settings: o.Solving,
     flags: r.FlagsOrForget,
 ) -> None:
     """Draw a schedule, an airspace, a graph or several runs.
 
-    The flags for solving, such as --method and --time-limit, apply only if no result is given. For a map,
+    The flags for solving, such as --method and --model, apply only if no result is given. For a map,
     INSTANCE may also be an airport without flights.
 
     The exit code is 0 on success, and 2 on bad input, which includes a result that has no schedule to draw.
@@ -81,6 +82,8 @@ def plot(
         raise InputError(f"--window is for the kinds gantt and ladder, not {kind}")
     if flights is not None and kind != "graph":
         raise InputError(f"--flights is for the kind graph, not {kind}")
+    if why_not_better and (kind != "gantt" or len(paths) > 1):
+        raise InputError("--why-not-better is for the kind gantt, with one result")
     if len(paths) > _MOST_RESULTS.get(kind, len(paths)):
         raise InputError(f"{len(paths)} results are too many: --kind {kind} draws at most {_MOST_RESULTS[kind]}")
     check_targets("picture", outputs, source, flags.reading.get("airspace"), *paths)
@@ -99,7 +102,12 @@ def plot(
         runs = [o.stored_result(source, path, flags) for path in paths]
     else:
         runs = [acdr.solve(r.loaded(source, flags).instance, **settings)]
-    picture = _picture(kind, runs, window and _window(window, runs[0]), flights)
+    shown = window and _window(window, runs[0])
+    picture: Axes | Figure
+    if why_not_better and runs[0].schedule is not None:
+        picture = acdr.plot.gantt(runs[0], window=shown, verification=o.verified(runs[0], settings["time_limit"]))
+    else:
+        picture = _picture(kind, runs, shown, flights)
     to_each(outputs, partial(acdr.plot.save, picture))
 
 

@@ -12,7 +12,7 @@ from acdr.cli import options as o
 from acdr.cli import restrictions as r
 from acdr.cli.outputs import check_targets, refuse_overwrite, refuse_shared
 from acdr.cli.progress import reporter
-from acdr.cli.solve import Outputs, deliver, finished
+from acdr.cli.solve import Outputs, deliver, finished, time_for_witnesses
 from acdr.model.objectives import ObjectiveName
 
 
@@ -40,6 +40,7 @@ def replan(
     as_json: o.Json = False,
     outputs: Outputs = None,
     report: o.Report = None,
+    why_not_better: o.WhyNotBetter = False,
     save_instance: Annotated[
         Path | None,
         Option(
@@ -62,6 +63,7 @@ def replan(
     inputs = source, flags.reading.get("airspace"), previous
     check_targets("result", outputs, *inputs)
     check_targets("report", [report], *inputs)
+    witness_seconds = time_for_witnesses(why_not_better, report, settings)
     refuse_shared(outputs, save_instance)
     check_targets("any", [save_instance], *inputs)
     before = acdr.load_result(previous)
@@ -75,4 +77,4 @@ def replan(
     with reporter() as progress, redirect_stdout(sys.stderr):
         # The instance already has what is remembered.
         result = acdr.replan(under.instance, before, time, freeze=freeze, forget=True, progress=progress, **settings)
-    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, save_instance)
+    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, witness_seconds, save_instance)

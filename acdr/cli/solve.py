@@ -14,6 +14,7 @@ from acdr.cli import options as o
 from acdr.cli import restrictions as r
 from acdr.cli.outputs import answer, check_targets, each_of, to_each
 from acdr.cli.progress import reporter
+from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
     from acdr.io.remembering import Restricted
@@ -34,6 +35,7 @@ def solve(
     as_json: o.Json = False,
     outputs: Outputs = None,
     report: o.Report = None,
+    why_not_better: o.WhyNotBetter = False,
     flags: r.Flags,
     options: Annotated[o.Keywords, tuple(o.METHOD_OPTIONS)],
 ) -> None:
@@ -48,10 +50,18 @@ def solve(
     """
     check_targets("result", outputs, source, flags.reading.get("airspace"))
     check_targets("report", [report], source, flags.reading.get("airspace"))
+    witness_seconds = time_for_witnesses(why_not_better, report, settings)
     under = r.loaded(source, flags, as_json)
     with reporter() as progress, redirect_stdout(sys.stderr):
         result = acdr.solve(under.instance, progress=progress, **settings, **options)
-    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report)
+    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, witness_seconds)
+
+
+def time_for_witnesses(why_not_better: bool, report: Path | None, settings: o.Keywords) -> float | None:
+    """It is None if no witnesses are wanted."""
+    if why_not_better and report is None:
+        raise InputError("--why-not-better needs --report here; `acdr explain --why-not-better` prints the answer")
+    return settings["time_limit"] if why_not_better else None
 
 
 def finished(result: "acdr.Result", under: "Restricted", time_limit: float) -> "acdr.Result":
@@ -71,6 +81,7 @@ def deliver(
     as_json: bool,
     outputs: list[Path] | None,
     report: Path | None,
+    witness_seconds: float | None,
     save_instance: Path | None = None,
 ) -> None:
     from acdr.io import results
@@ -83,8 +94,18 @@ def deliver(
         lambda: to_each(outputs, partial(acdr.save, result)),
         lambda: acdr.save(result.problem, save_instance) if save_instance else None,
         lambda: answer(results.dumps(result).rstrip() if as_json else str(result)),
-        lambda: acdr.save_report(result, report) if report else None,
+        lambda: _save_report(result, report, witness_seconds) if report else None,
     )
     if as_json and (notes := closure_notes(result)):
         warnings.warn(" ".join(notes), stacklevel=1)
     raise typer.Exit(1 if result.metrics is None else 0)
+
+
+def _save_report(result: "acdr.Result", path: Path, witness_seconds: float | None) -> None:
+    """The page is saved even if the result cannot be verified."""
+    found = None
+    try:
+        if witness_seconds is not None:
+            found = o.verified(result, witness_seconds)
+    finally:
+        acdr.save_report(result, path, verification=found)

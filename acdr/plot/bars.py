@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
-from typing import Any
+from textwrap import wrap
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -21,14 +22,20 @@ from acdr.model.objectives import find_objective
 from acdr.model.result import Result
 from acdr.plot import chain, style
 from acdr.plot.rows import GAP, LEADER, NAME_LENGTH, RUNWAY_BAR, SLOTS, Stay, heights_of, inches, stays_of
-from acdr.plot.window import Window, choose
+from acdr.plot.window import CROWD, Window, choose
 from acdr.present import colours
 from acdr.present.verdict import amount
+from acdr.present.witnesses import Reason, reasons
+
+if TYPE_CHECKING:
+    from acdr.analysis.verification.findings import Verification
 
 _NAME_POINTS = 7.0
+_CAPTION_WIDTH, _CAPTION_SETS = 100, 4  # characters in a line, and witnesses that are named
 _BARS = ("arrival", "departure", "holding")  # which have the colours of their routes
 _LOOKS: dict[str, dict[str, Any]] = {
     "marked flight": {"facecolor": colours.MARKED, "edgecolor": colours.MARKED, "linewidth": 0.8},
+    "witness": {"facecolor": colours.MARKED, "edgecolor": "white", "linewidth": 0.4},
     "runway separation": {"facecolor": "#B0B0B0", "linewidth": 0, "zorder": 0.9},
     "slot": {"facecolor": colours.SLOT, "edgecolor": colours.GREY, "linewidth": 0.5},
     "rerouted": {"facecolor": "none", "edgecolor": colours.BLACK, "linewidth": 1.1, "zorder": 2},
@@ -50,7 +57,9 @@ class _Name(Text):
             super().draw(renderer)
 
 
-def gantt(result: Result, ax: Axes | None = None, window: Window = None) -> Axes:
+def gantt(
+    result: Result, ax: Axes | None = None, window: Window = None, *, verification: "Verification | None" = None
+) -> Axes:
     """Draw a Gantt chart, which shows when each flight is in each resource.
 
     The rows follow the way that flights travel. A bar has the colour of its flight's route, and a black outline if that
@@ -61,12 +70,15 @@ def gantt(result: Result, ax: Axes | None = None, window: Window = None) -> Axes
         ax: The axes to draw on. By default a new figure is made.
         window: The time to show: text such as `"08:00-09:00"`, a pair of the instance's times in seconds, or `"all"`.
             By default a schedule of more than 80 flights is cut to the time around its worst delay.
+        verification: The answer of `acdr.verify` for this result. The title then says why no schedule is better, and
+            the witnesses' flights are dark grey. A long schedule is cut to the witness with the highest bound.
 
     Returns:
         The axes that hold the picture.
 
     Raises:
-        InputError: If the result has no valid schedule, or the window is malformed or misses the schedule.
+        InputError: If the result has no valid schedule, the window is malformed or misses the schedule, or the
+            verification belongs to another result.
 
     Examples:
         >>> result = acdr.solve("fco-15", method="fifo")
@@ -75,12 +87,18 @@ def gantt(result: Result, ax: Axes | None = None, window: Window = None) -> Axes
         ['segment 11', 'runway 16R/25', 'runway 16L', 'segment 14']
     """
     rows = _movements(result)
+    reason = None if verification is None else reasons(result, verification)[0]
+    if reason and reason.witnesses and window is None and len(rows) > CROWD:
+        times = [time for m in rows if m.flight.id in reason.witnesses[0].flights for time in m.plan.times]
+        window = min(times) - 300, max(times) + 300
     start, end, note = choose(window, rows, result.problem.shown_clock)
+    if reason:
+        note = "\n".join([note, *_caption(reason)]).strip()
     stays = stays_of(result, rows, start, end)
     heights = heights_of(result, [stays])
     ax = style.axes(ax, (7.5, inches(heights)))
     rerouted = {m.flight.id for m in rows if m.plan.route != m.flight.routes[0] and not result.problem.runway_only}
-    used = _draw(ax, result, stays, heights, (start, end, note), rerouted)
+    used = _draw(ax, result, stays, heights, (start, end, note), rerouted, witnesses=reason.flights if reason else ())
     style.legend_below(ax, _keys(result.problem.airspace, used))
     return ax
 
@@ -141,6 +159,16 @@ def side_by_side(
     return ax[0].figure.figure
 
 
+def _caption(reason: Reason) -> list[str]:
+    sentence, *sets = reason.lines()
+    lines = wrap(sentence, _CAPTION_WIDTH)
+    for line in sets[:_CAPTION_SETS]:
+        lines += wrap(line, _CAPTION_WIDTH, subsequent_indent="  ", max_lines=2, placeholder=" …")
+    if len(sets) > _CAPTION_SETS:
+        lines.append(f"  and {len(sets) - _CAPTION_SETS} more, which acdr explain --why-not-better lists")
+    return [style.literal(line) for line in lines]
+
+
 def _unnamed(result: Result) -> dict[str, Any]:
     """An airspace is the same with or without the names of its runways."""
     return result.problem.airspace.model_dump(exclude={"resources": {"__all__": {"name"}}})
@@ -160,6 +188,7 @@ def _draw(
     window: tuple[int, int, str],
     rerouted: Collection[str],
     marked: str | None = None,
+    witnesses: Collection[str] = (),
 ) -> list[str]:
     """Draw one chart, and return the names of the marks that it uses."""
     instance, (start, end, note) = result.problem, window
@@ -188,6 +217,8 @@ def _draw(
             paint = routes[stay.movement.plan.route, flight.kind]
             if flight.id == marked:
                 look = "marked flight"
+            elif flight.id in witnesses:
+                look = "witness"
             else:
                 paints[look].append(paint)
                 traffic.add(f"{flight.kind} {stay.movement.runway}")
@@ -196,7 +227,7 @@ def _draw(
             else:
                 y = top + stay.lane + 0.08, top + stay.lane + 0.92
                 room = min(end, stay.end) - max(start, stay.start), 1.0
-                colour = "white" if flight.id == marked else paint.ink
+                colour = paint.ink if look in _BARS else "white"
                 _name(ax, flight.id, (middle, sum(y) / 2), room, va="center_baseline", color=colour)
             boxes[look].append((stay.start, stay.end, *y))
             levels[flight.id, id] = sum(y) / 2

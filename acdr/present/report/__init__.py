@@ -17,22 +17,28 @@ from acdr.present.saving import warn_of_old_plan
 if TYPE_CHECKING:
     import pandas as pd
 
+    from acdr.analysis.verification.findings import Verification
+
 __all__ = ["save_report"]
 
 _SCRIPTS = ("common.js", "table.js", "gantt.js", "map.js", "page.js")
 
 
-def save_report(subject: "Result | pd.DataFrame", path: PathLike) -> None:
+def save_report(
+    subject: "Result | pd.DataFrame", path: PathLike, *, verification: "Verification | None" = None
+) -> None:
     """Write a result or a comparison as one interactive HTML page, which works offline.
 
     Args:
         subject: A result, or any rows of a table from `acdr.compare`.
         path: The file, whose name must end in `.html` or `.htm`. An existing file is replaced, except that a result
             without a schedule does not replace the page of one, and warns instead.
+        verification: The answer of `acdr.verify` for the result. The page then says why no schedule is better, and
+            marks the witnesses' flights.
 
     Raises:
-        InputError: If the subject is neither a result nor a table with rows, the name has another ending, or the file
-            cannot be written.
+        InputError: If the subject is neither a result nor a table with rows, the name has another ending, the file
+            cannot be written, or the verification belongs to another result.
 
     Examples:
         >>> from pathlib import Path
@@ -44,7 +50,7 @@ def save_report(subject: "Result | pd.DataFrame", path: PathLike) -> None:
     if isinstance(subject, Result) and subject.schedule is None and _shows_plan(path):
         warn_of_old_plan(path)
     else:
-        write_text(path, _page(content(subject)))
+        write_text(path, _page(content(subject, verification)))
 
 
 def _shows_plan(path: PathLike) -> bool:

@@ -1,7 +1,7 @@
 """What the page shows, as plain data. Users' text is escaped where it is drawn, not here."""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from acdr.analysis.explanation import Explainer, Explanation
 from acdr.model.airspace import Airspace
@@ -13,13 +13,23 @@ from acdr.present.flow import in_flow_order
 from acdr.present.layout import layout
 from acdr.present.plain import printable
 from acdr.present.verdict import headline, verdict
+from acdr.present.witnesses import Reason, reasons
+
+if TYPE_CHECKING:
+    from acdr.analysis.verification.findings import Verification
 
 Data = dict[str, Any]
 
 
-def content(subject: object) -> Data:
+def content(subject: object, verification: "Verification | None" = None) -> Data:
     if isinstance(subject, Result):
-        return {"format": 1, "title": printable(subject.instance), "results": [_result(subject)], "comparison": None}
+        data = _result(subject)
+        if verification is not None:
+            places = {m.flight.id: k for k, m in enumerate(subject.movements())}
+            data["whyNotBetter"] = [_reason(reason, places) for reason in reasons(subject, verification)]
+        return {"format": 1, "title": printable(subject.instance), "results": [data], "comparison": None}
+    if verification is not None:
+        raise InputError("a verification belongs to one result, so it cannot be shown with a comparison")
     return _comparison(subject)
 
 
@@ -126,6 +136,15 @@ def _change(
         "oldRoute": printable(change.old_route) if change.old_route and change.old_route != change.route else None,
         "ghost": ghost,
     }
+
+
+def _reason(reason: Reason, flights: dict[str, int]) -> Data:
+    """A flight has no index if there is no schedule."""
+    witnesses = [
+        {"label": witness.label, "members": [{"id": printable(id), "index": flights.get(id)} for id in witness.flights]}
+        for witness in reason.witnesses
+    ]
+    return {"sentence": printable(reason.sentence), "witnesses": witnesses}
 
 
 def _why(explanation: Explanation, flights: dict[str, int]) -> Data:

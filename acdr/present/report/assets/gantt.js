@@ -121,6 +121,11 @@ class Gantt {
       const x = slots.map((slot) => this.result.flights[slot.index].on);
       traces.push(spans(slots), { ...this.trace(slots), mode: "markers", marker, x });
     }
+    const starred = visible.filter((bar) => this.result.witnesses.has(bar.index));
+    if (starred.length) {
+      const marker = { symbol: "star", size: 11, color: "#000", line: { color: "#fff", width: 1 } };
+      traces.push({ ...this.trace(starred), name: "witnesses", mode: "markers", marker, x: starred.map((bar) => bar.start) });
+    }
     if (this.ghosts.length) traces.push(...this.ghostTraces(this.ghosts.filter(inView), label));
     Plotly.react(this.node, traces, this.layout(), { ...CHART_CONFIG, doubleClick: false });
     listen(this.node, "plotly_click", ({ points }) => this.choose(points[0].customdata));

@@ -70,6 +70,27 @@ function showLegend({ flights, resources }) {
 // A figure stays on one line with its unit.
 const unbroken = (line) => line.replaceAll(/(?<=\d) s\b/g, "\u00a0s");
 
+// The chart marks the witnesses of the objective. Those of its tie-break are only named.
+function showWitnesses(result) {
+  const reasons = result.whyNotBetter ?? [];
+  const name = ({ id, index }) => {
+    if (index === null) return element("span", id);
+    return Object.assign(element("button", id), { onclick: () => choose(index) });
+  };
+  const parts = reasons.flatMap(({ sentence, witnesses }) => {
+    const list = element("ul");
+    for (const { label, members } of witnesses) {
+      const names = members.flatMap((member, k) => [k && member.index === null ? ", " : " ", name(member)]);
+      list.appendChild(element("li", `${label}:`)).append(...names);
+    }
+    return [element("p", unbroken(sentence)), list];
+  });
+  byId("reasons").replaceChildren(...parts);
+  byId("witnesses").hidden = !reasons.length;
+  result.witnesses = new Set(reasons[0]?.witnesses.flatMap(({ members }) => members.map(({ index }) => index)));
+  byId("witness").hidden = !result.witnesses.size;
+}
+
 function showResult(index) {
   const result = report.results[index];
   const previous = view?.picked ? view.result.flights[view.chosen].id : null;
@@ -79,6 +100,7 @@ function showResult(index) {
   byId("headline").textContent = result.headline;
   byId("verdict").replaceChildren(...result.verdict.map((line) => element("p", unbroken(line))));
   byId("empty").textContent = result.empty ?? "";
+  showWitnesses(result);
   byId("schedule").hidden = !result.flights.length;
   view = null;
   if (!result.flights.length) return;

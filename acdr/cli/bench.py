@@ -50,6 +50,12 @@ def bench(
     dry_run: Annotated[
         bool, Option("--dry-run", help="Run nothing, but check the file, count the runs and add up their time limits.")
     ] = False,
+    verify: Annotated[
+        bool, Option("--verify", help="Also check each run's schedule and claims, as `acdr verify` does.")
+    ] = False,
+    verify_limit: Annotated[
+        float | None, Option(metavar="S", help="With --verify: the most seconds for each distinct claim. Default: 10.")
+    ] = None,
     as_json: o.Json = False,
     outputs: Annotated[
         list[Path] | None,
@@ -64,26 +70,39 @@ def bench(
     Each run is stored when it ends, so the same command resumes an interrupted campaign. The command prints a summary
     of the stored runs.
 
-    The exit code is 0 on success, 1 if two runs contradict each other or no run has a schedule, 2 on bad input or a
-    lost cluster, and 130 after Ctrl-C.
+    The exit code is 0 on success, 1 if two runs contradict each other, a run is refuted or no run has a schedule, 2 on
+    bad input or a lost cluster, 3 if a verification stays open, and 130 after Ctrl-C.
     """
     from acdr.present.progress import Display
-    from acdr.study.campaign import running, table
+    from acdr.study.campaign import running, table, verifying
     from acdr.study.store import Store, folder_of
     from acdr.study.table import ContradictionError
 
     folder = campaign if campaign.is_dir() else store or folder_of(campaign)
     check_targets("table", outputs, campaign, folder / "campaign.json")
+    seconds = running.verifying_seconds(verify, verify_limit)
     try:
         if campaign.is_dir():
             if store or jobs or scheduler or retry or refresh or dry_run:
                 raise InputError(f"{campaign}: a folder can only be shown; to run the campaign, name its TOML file")
-            frame = table.read(Store(campaign, Display().note))
+            kept = Store(campaign, Display().note)
+            frame = table.read(kept)
+            if verify:
+                verifying.add_verdicts(frame, kept, seconds, Display().note)
             running.refuse_contradictions(frame)
         elif dry_run:
             return running.preview(campaign, store, retry, refresh, Display().note)
         else:
-            frame = running.bench(campaign, store=store, jobs=jobs, scheduler=scheduler, retry=retry, refresh=refresh)
+            frame = running.bench(
+                campaign,
+                store=store,
+                jobs=jobs,
+                scheduler=scheduler,
+                retry=retry,
+                refresh=refresh,
+                verify=verify,
+                verify_limit=verify_limit,
+            )
     except ContradictionError as error:
         if error.table is not None:
             _deliver(error.table, folder, outputs, as_json)
@@ -91,7 +110,10 @@ def bench(
     _deliver(frame, folder, outputs, as_json)
     if frame.attrs.get("interrupted"):
         raise typer.Exit(130)
-    raise typer.Exit(0 if frame["value"].notna().any() else 1)
+    verdicts = set(frame["verdict"]) if verify else set()
+    if "refuted" in verdicts or frame["value"].isna().all():
+        raise typer.Exit(1)
+    raise typer.Exit(3 if "open" in verdicts else 0)
 
 
 def _deliver(frame: "pd.DataFrame", folder: Path, outputs: list[Path] | None, as_json: bool) -> None:
@@ -117,4 +139,18 @@ def _summary(frame: "pd.DataFrame", folder: Path) -> str:
         lines += ["", f"{len(failed)} failed; --retry runs them again"]
         lines += [f"  {named(row)}: {row['error']}" for row in failed.head(MOST_ERRORS).to_dict("records")]
         lines += [f"  and {len(failed) - MOST_ERRORS} more"] * (len(failed) > MOST_ERRORS)
+    if "verdict" in frame:
+        lines += ["", *_verdicts(frame)]
     return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def _verdicts(frame: "pd.DataFrame") -> list[str]:
+    from acdr.present.progress import named
+
+    runs = {verdict: frame[frame["verdict"] == verdict] for verdict in ("confirmed", "refuted", "open")}
+    counts = ", ".join(f"{len(rows)} {verdict}" for verdict, rows in runs.items())
+    lines = [f"Verified {frame['verdict'].count()} of {len(frame)} runs: {counts}"]
+    doubtful = [*runs["refuted"].to_dict("records"), *runs["open"].to_dict("records")]
+    lines += [f"  {named(row)}: {' '.join(row['verification'].splitlines())}" for row in doubtful[:MOST_ERRORS]]
+    lines += [f"  and {len(doubtful) - MOST_ERRORS} more"] * (len(doubtful) > MOST_ERRORS)
+    return lines + ["A longer --verify-limit tries the open claims again."] * bool(len(runs["open"]))

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Literal
 
-from typer import Option
+from typer import Exit, Option
 
 import acdr
 from acdr.cli import options as o
@@ -65,6 +65,9 @@ def reproduce(
         int | None, Option(metavar="N", help="The number of processes. Default: the number of cores, but at most 8.")
     ] = None,
     optima: Annotated[bool, Option("--optima", help="Instead, prove the stored optima and print them as CSV.")] = False,
+    verify: Annotated[
+        bool, Option("--verify", help="Also confirm each optimum behind the three means, as `acdr verify` does.")
+    ] = False,
     style: Annotated[Literal["table", "markdown"], Option("--format", help="How to print the tables.")] = "table",
     as_json: o.Json = False,
 ) -> None:
@@ -72,14 +75,14 @@ def reproduce(
 
     Without flags, the command solves the 15-minute cases afresh, and prints the three mean optima beside the report's.
 
-    The exit code is 0 on success, and 2 on bad input.
+    The exit code is 0 on success, 1 if an optimum is refuted, 2 on bad input, and 3 if a verification stays open.
     """
     from acdr.io.files import about
     from acdr.present import tables
     from acdr.present.reproduction import reproduction_text
     from acdr.study import reproduction
 
-    if optima and (full or as_json or figures or sensitivity or store or effort != 1):
+    if optima and (full or as_json or figures or sensitivity or store or verify or effort != 1):
         raise InputError("--optima prints CSV, and goes with no other flag than --workers and --time-limit")
     full = full or figures is not None
     if minutes and not full:
@@ -106,12 +109,15 @@ def reproduce(
                 effort=effort,
                 store=store,
                 sensitivity=sensitivity,
+                verify=verify,
             )
             rows = {name: json.loads(tables.render(frame, "json"))["rows"] for name, frame in found.items()}
             text = json.dumps(rows) if as_json else reproduction_text(found, style)
     print(text, flush=True)
     if figures is not None:
         print(f"Wrote {len(save_all(found, figures))} figures to {figures}", file=sys.stderr)
+    if verify and (found["verified"]["confirmed"] < found["verified"]["cases"]).any():
+        raise Exit(3)
 
 
 @contextmanager

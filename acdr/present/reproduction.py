@@ -19,6 +19,10 @@ _CAPTIONS = {
         "Mean optimum of the 15-minute cases, in seconds",
         "Calibrated: the airports and timetables were fitted to these three figures, so agreement validates nothing.",
     ),
+    "verified": (
+        "The same means, as the independent checker confirms them",
+        "Confirmed counts the optima that z3 proved. Where that is not every case, the mean is only a lower bound.",
+    ),
     "spread": (
         f"The same means over {optima.FRESH_DRAWS} fresh sets of draws",
         "Not fitted. This is how far chance alone moves a mean of 20 cases.",
@@ -57,7 +61,9 @@ def reproduction_html(frames: Mapping[str, pd.DataFrame]) -> str:
 def _captioned(frames: Mapping[str, pd.DataFrame]) -> Iterator[tuple[str, str, pd.DataFrame]]:
     for name, frame in frames.items():
         title, note = _CAPTIONS[name]
-        shown = frame.round(2 if name == "optima" else 1)
+        if name == "verified":
+            note = f"{frame['confirmed'].sum()} of {frame['cases'].sum()} optima are confirmed. {note}"
+        shown = frame.round(2 if name in ("optima", "verified") else 1)
         paired = [column for column in frame if f"{column}_report" in frame]
         for column in paired:
             pairs = zip(shown[column], shown.pop(f"{column}_report"), strict=True)

@@ -12,10 +12,11 @@ from acdr.cases.samples import tiny
 from acdr.io.files import PathLike, about
 from acdr.model.errors import InputError, quote
 from acdr.model.faults import MOST_FAULTS
-from acdr.model.settings import cores
+from acdr.model.settings import Settings, cores
 from acdr.study.campaign.design import read_design
 from acdr.study.campaign.plan import plan
 from acdr.study.campaign.table import tabulate
+from acdr.study.campaign.verifying import add_verdicts
 from acdr.study.cluster import cluster
 from acdr.study.machine import own_version
 from acdr.study.pools import Pool, local
@@ -38,6 +39,8 @@ def bench(
     retry: bool = False,
     refresh: bool = False,
     progress: bool = True,
+    verify: bool = False,
+    verify_limit: float | None = None,
 ) -> pd.DataFrame:
     r"""Run or resume a campaign: every combination of the instances, methods and settings in a TOML file.
 
@@ -52,6 +55,9 @@ def bench(
         retry: Whether to repeat the stored runs that failed.
         refresh: Whether to repeat the stored runs that another version of their method, or of acdr, made.
         progress: Whether to show progress on standard error.
+        verify: Whether to check each run's schedule and claims with `acdr.verify`, once the runs are done. This adds
+            the columns `verdict`, `confirmed_bound` and `verification`. A refuted run raises no error by itself.
+        verify_limit: The most seconds for verifying each distinct claim. The default is 10.
 
     Returns:
         A table with one row for each run. It has the columns of `acdr.compare`, the settings that a campaign can
@@ -72,6 +78,7 @@ def bench(
     """
     if jobs is not None and (type(jobs) is not int or jobs < 1):
         raise InputError(f"jobs must be a whole number from 1, not {quote(jobs)}")
+    seconds = verifying_seconds(verify, verify_limit)
     from acdr.present.progress import Display
 
     display = Display(progress)
@@ -95,9 +102,17 @@ def bench(
             interrupted = True
             display.note("Interrupted. The finished runs are stored, and the same command resumes.")
         frame = tabulate(kept, {run.id: run.problem.label for run in runs}, results=False)
-    frame.attrs["interrupted"] = interrupted
+        frame.attrs["interrupted"] = interrupted
+        if verify:
+            add_verdicts(frame, kept, seconds, display.note)
     refuse_contradictions(frame)
     return frame
+
+
+def verifying_seconds(verify: bool, limit: float | None) -> float:
+    if limit is not None and not verify:
+        raise InputError("a limit for verifying is given, but no verification is asked for; ask for it too")
+    return Settings(time_limit=10.0 if limit is None else limit).time_limit
 
 
 def preview(campaign: Path, store: PathLike | None, retry: bool, refresh: bool, note: Note) -> None:

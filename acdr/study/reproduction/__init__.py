@@ -69,6 +69,7 @@ def reproduce(
     effort: float = 1,
     store: str | os.PathLike[str] | None = None,
     sensitivity: bool = False,
+    verify: bool = False,
 ) -> Reproduction:
     """Run the report's experiment again on the bundled cases, and set the results beside the report's figures.
 
@@ -86,6 +87,7 @@ def reproduce(
         effort: A factor for the budgets of the full tables.
         store: A folder that keeps the runs. The runs that it already has are not repeated.
         sensitivity: Whether to study also how the report's findings move with what it left unpublished.
+        verify: Whether to confirm each optimum behind the three means with `acdr.verify`, in the table `verified`.
 
     Returns:
         The tables, by name.
@@ -93,6 +95,7 @@ def reproduce(
     Raises:
         InputError: A setting is invalid, `effort` is given without `full`, or `store` is given without `full` or
             `sensitivity`.
+        MethodError: The verification refutes an optimum.
 
     Examples:
         >>> acdr.reproduce()["optima"][["airport", "model", "report", "cpsat"]].round(1)
@@ -117,6 +120,8 @@ def reproduce(
     settings = (full, sensitivity, horizons, float(effort), time_limit)
     with resuming.opened(store, settings) if full or sensitivity else nullcontext() as kept:
         frames = {"optima": optima.three_means(stage("optima"))}
+        if verify:
+            frames["verified"] = optima.verified_means(stage("verifying the optima"))
         found = _full(horizons, budgets, processes, kept, stage) if full else Reproduction({})
         frames |= found
         if sensitivity:

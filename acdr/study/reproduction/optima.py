@@ -6,13 +6,16 @@ from acdr.cases import bundled as cases
 from acdr.io.files import DATA
 from acdr.model.errors import MethodError
 from acdr.model.terms import RouteSet
+from acdr.study.isolation import Worker
 from acdr.study.reproduction import published
 from acdr.study.reproduction.runs import PROOF_LIMIT, Setup, measure, proved
 from acdr.study.runner import Progress
 from acdr.study.store import Store
+from acdr.study.verdicts import Verdicts
 
 PROVERS = ("cpsat", "enumerate")
 FRESH_DRAWS = 30
+VERIFY_LIMIT = 60.0  # seconds for each case
 PATIENCE = 20.0  # seconds; an hour of Fiumicino on its default routes can take far longer to prove
 ROUTE_SETS: dict[str, tuple[RouteSet, ...]] = {"fco": ("all", "default"), "mxp": ("all", "default", "air", "runway")}
 
@@ -27,6 +30,25 @@ def three_means(progress: Progress | None = None) -> pd.DataFrame:
     table = groups.mean().round(2).assign(cases=groups.size()).rename_axis(columns=None)
     table.insert(0, "report", [published.OPTIMA[key] for key in table.index])
     return table.reset_index()
+
+
+def verified_means(progress: Progress | None = None) -> pd.DataFrame:
+    """The three means from the bounds that the checker confirms. An open case makes its mean a lower bound."""
+    runs, rows = proved(measure(_short_cases("enumerate", 0))).to_dict("records"), []
+    with Worker() as worker:
+        verdicts = Verdicts(worker, VERIFY_LIMIT)
+        for done, run in enumerate(runs, 1):
+            found = verdicts.of(run["result"].problem, run["result"])
+            if found.verdict == "refuted":
+                raise MethodError(f"{run['case']} in Model {run['model']}: {found.summary}")
+            row = {"airport": run["airport"], "model": run["model"], "bound": found.confirmed_bound or 0}
+            rows.append(row | {"confirmed": found.verdict == "confirmed"})
+            if progress is not None:
+                progress(done, len(runs), row)
+    groups = pd.DataFrame(rows).groupby(["airport", "model"])
+    table = groups.agg(confirmed_mean=("bound", "mean"), confirmed=("confirmed", "sum"), cases=("bound", "size"))
+    table.insert(0, "report", [published.OPTIMA[key] for key in table.index])
+    return table.round(2).reset_index()
 
 
 def spread(workers: int, progress: Progress | None, store: Store | None = None) -> pd.DataFrame:

@@ -1,0 +1,34 @@
+"""Verifying a campaign: a verdict on each stored run."""
+
+from collections.abc import Callable
+from functools import cache
+
+import pandas as pd
+
+from acdr.study.isolation import Worker
+from acdr.study.store import Store
+from acdr.study.verdicts import Verdict, Verdicts
+
+NO_INSTANCE = Verdict(verdict="open", summary="Open: the run's instance is missing from the store, or is damaged.")
+
+
+def add_verdicts(frame: pd.DataFrame, store: Store, time_limit: float, note: Callable[[str], object]) -> None:
+    """Give the table of a `store` its columns of verdicts. They are empty for a failed run, and after Ctrl-C."""
+    from acdr.present.progress import named
+
+    found: dict[str, Verdict] = {}
+    instance_of = cache(store.instance)
+    due = [(row, result) for row in frame.to_dict("records") if (result := store.runs[row["run"]].result)]
+    try:
+        with Worker() as worker:
+            verdicts = Verdicts(worker, time_limit, store.folder / "verdicts")
+            for done, (row, result) in enumerate([] if frame.attrs.get("interrupted") else due, 1):
+                instance = instance_of(row["digest"])
+                found[row["run"]] = NO_INSTANCE if instance is None else verdicts.of(instance, result)
+                note(f"[{done}/{len(due)}] {named(row)}: {found[row['run']].verdict}")
+    except KeyboardInterrupt:
+        frame.attrs["interrupted"] = True
+        note("Interrupted. The verdicts so far are stored, and the same command resumes.")
+    for column, field in (("verdict", "verdict"), ("confirmed_bound", "confirmed_bound"), ("verification", "summary")):
+        frame[column] = [getattr(found.get(run), field, None) for run in frame["run"]]
+    frame["confirmed_bound"] = frame["confirmed_bound"].astype(float)

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 def word(text: str, number: int) -> str:
     """A name as part of a symbol. One with unusual characters gives way to its `number`, so no two are the same."""
-    return text if re.fullmatch(r"[A-Za-z0-9_./+-]+", text) else f"#{number}"
+    # SMT-LIB reserves the symbols that begin with a full stop.
+    return text if re.fullmatch(r"(?!\.)[A-Za-z0-9_./+-]+", text) else f"#{number}"
 
 
 def comment(text: str) -> str:

@@ -18,6 +18,7 @@ from tests.support.extremes import extreme
 def proves(instance, model, reference, method="cpsat", **solve_args):
     result = conforms(instance, model, reference, exact=True, method=method, time_limit=120, **solve_args)
     assert result.stop == "proof"
+    return result
 
 
 @pytest.mark.parametrize("restricted", [False, True])
@@ -28,7 +29,9 @@ def test_both_formulations_agree_with_brute_force(model, objective, restricted):
         instance, routes = tiny(seed, restricted=restricted), ROUTE_SETS[seed % 4 if seed % 3 else 0]
         reference = brute_force(instance, model, objective, routes)
         for method in ("cpsat", "cpsat-plain"):
-            proves(instance, model, reference, method, objective=objective, routes=routes)
+            result = proves(instance, model, reference, method, objective=objective, routes=routes)
+        if seed % 8 == 0:
+            assert acdr.verify(instance, result, 120).verdict == "confirmed", seed
 
 
 @pytest.mark.parametrize("method", ["cpsat", "cpsat-plain", "auto", "milp", "milp-loose"])
@@ -43,6 +46,8 @@ def test_claims_hold_over_the_whole_range_of_weights_and_separations(method):
             continue
         if result.stop != "proof":
             assert not method.startswith("cpsat") and result.statistics["unproved"], seed
+        elif method == "cpsat" and seed % 3 == 0:
+            assert acdr.verify(instance, result, 120).verdict == "confirmed", seed
 
 
 @pytest.mark.parametrize("row", [row for row in expected("edge/") if len(row.instance.flights) < 5], ids=str)
@@ -77,7 +82,9 @@ def test_shifting_renaming_and_reordering_keep_the_optimum(seed):
     reference = Reference(original.value, original.second and original.second.value)
     reordered = instance.replace(flights=tuple(Random(seed).sample(instance.flights, 5)))
     for changed in (shifted(instance, 1_800_000_000), shifted(instance, -1000), renamed(instance), reordered):
-        proves(changed, model, reference, objective=objective)
+        result = proves(changed, model, reference, objective=objective)
+        if seed % 5 == 0:
+            assert acdr.verify(changed, result, 120).verdict == "confirmed"
 
 
 def test_one_worker_and_one_seed_repeat_a_proof():

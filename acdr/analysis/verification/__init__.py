@@ -2,10 +2,9 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from math import isfinite
+from math import isfinite, ulp
 
 from acdr.analysis.verification.confirming import Confirmation
 from acdr.analysis.verification.findings import Verification, Witness
@@ -52,23 +51,26 @@ def verify(
         ('confirmed', 63)
     """
     seconds, goal = Settings(time_limit=time_limit).time_limit, find_objective(result.objective)
+    _refuse_damaged(result, goal)
     _refuse_foreign(instance, result)
     schedule = Schedule(flights=result.flights) if result.status in ("optimal", "feasible") else None
     assigned = {plan.id: plan.route for plan in result.flights} if result.routes == "assigned" else {}
     routes = "all" if result.routes == "assigned" else result.routes
-    question = Question(instance, result.model, routes, goal.first, result.threshold or 0, assigned=assigned)
+    threshold = goal.checked_threshold(result.threshold)
+    question = Question(instance, result.model, routes, goal.first, threshold, assigned=assigned)
     if schedule is not None and (fault := _fault(question, schedule, result, goal)):
         return Verification(verdict="refuted", claimed=result.bound, confirmed_bound=0, summary=f"Refuted: {fault}.")
 
     subsets = Subsets(question, goal.only(goal.first))
     started = time.perf_counter()
-    claimed = _claimed(result.status, result.bound, None if schedule is None else _value(question, schedule))
-    first, scripts = _verified(subsets, claimed, schedule, started + seconds, progress, "witness")
+    value = None if schedule is None else _value(question, schedule)
+    claimed = _claimed(result.status, result.bound, value, subsets.scale)
+    first, scripts, deadline = _verified(subsets, claimed, schedule, started + seconds, progress, "witness")
     if schedule is not None and goal.lexicographic and result.second and first.verdict != "refuted":
         tied = replace(question, criterion=goal.second, cap=int(_value(question, schedule)))
         if claimed := _claimed(result.second.status, result.second.bound, _value(tied, schedule)):
             subsets = Subsets(tied, goal.only(goal.second))
-            second, more = _verified(subsets, claimed, schedule, started + seconds, progress, "tie-break")
+            second, more, _ = _verified(subsets, claimed, schedule, deadline, progress, "tie-break")
             verdict = first.verdict if second.verdict == "confirmed" else second.verdict
             summary = f"{first.summary}\n{second.summary}"
             first = first.replace(verdict=verdict, second=second, better=second.better, summary=summary)
@@ -80,18 +82,20 @@ def _verified(
     subsets: Subsets,
     claimed: Fraction | None,
     schedule: Schedule | None,
-    deadline: float,
+    deadline: float | None,
     progress: Callable[[str], object] | None,
     stem: str,
-) -> tuple[Verification, dict[str, str]]:
-    """One claim, and the files of its witnesses, whose names begin with `stem`."""
+) -> tuple[Verification, dict[str, str], float | None]:
+    """One claim, its witnesses' files, whose names begin with `stem`, and the deadline, which is None after Ctrl-C."""
     question = subsets.question
     work = Confirmation(subsets, claimed, schedule, progress or (lambda words: None))
     if schedule is not None and claimed is not None and _value(question, schedule) < claimed:
         work.better = schedule
-    else:
-        with suppress(KeyboardInterrupt):
+    elif deadline is not None:
+        try:
             work.work(deadline)
+        except KeyboardInterrupt:
+            deadline = None
     if work.better is not None and not _refutes(question, work.better, claimed):
         raise MethodError("the schedule that was found against a claim does not pass the judge")
     bound = work.checker.bound(work.claims)
@@ -105,14 +109,26 @@ def _verified(
     )
     best = work.better or schedule
     found = found.replace(summary=sentence(found, question, None if best is None else _plain(_value(question, best))))
-    return found, {f"{stem}-{number}.smt2": script(question, claim) for number, claim in enumerate(work.claims, 1)}
+    scripts = {f"{stem}-{number}.smt2": script(question, claim) for number, claim in enumerate(work.claims, 1)}
+    return found, scripts, deadline
+
+
+def _refuse_damaged(result: Result, goal: Objective) -> None:
+    """No claim may pass unread."""
+    figures = {"value": result.value, "bound": result.bound}
+    if second := result.second:
+        figures |= {"tie-break's value": second.value, "tie-break's bound": second.bound}
+        if not goal.lexicographic and (second.bound or second.status == "optimal"):
+            raise InputError(f"the result claims a tie-break in `second`, and the objective {goal.name!r} has none")
+        if result.flights and second.status == "infeasible":
+            raise InputError("the result is damaged: its tie-break is infeasible, and it has a schedule")
+    for name, figure in figures.items():
+        if isinstance(figure, float) and not isfinite(figure):
+            raise InputError(f"the result is damaged: its {name} is {figure}")
 
 
 def _refuse_foreign(instance: Instance, result: Result) -> None:
     """A result for other flights is no false claim about these."""
-    for name, figure in (("value", result.value), ("bound", result.bound)):
-        if figure is not None and not isfinite(figure):
-            raise InputError(f"the result is damaged: its {name} is {figure}")
     if result.now is not None and result.now != instance.now:
         raise InputError(
             "the result is a re-planning, whose bounds hold for its past; give the instance that "
@@ -167,19 +183,21 @@ def _refutes(question: Question, schedule: Schedule, claimed: Fraction | None) -
     verdict = check(question.instance, schedule, question.model)
     if verdict.metrics is None or (question.cap is not None and verdict.metrics.max_delay > question.cap):
         return False
+    if any(schedule[f.id].route not in Variables(question, f, 0).routes for f in question.instance.flights):
+        return False
     return claimed is None or _value(question, schedule) < claimed
 
 
-def _claimed(status: str, bound: Value | None, value: Fraction | None) -> Fraction | None:
-    """The bound that a status claims, exactly. It is None for infeasibility."""
+def _claimed(status: str, bound: Value | None, value: Fraction | None, scale: int = 1) -> Fraction | None:
+    """The bound that a status claims, exactly. It is None for infeasibility. All values are multiples of 1 / `scale`."""
     if status == "infeasible":
         return None
     stated = max(Fraction(0), Fraction(bound or 0))
     if isinstance(bound, float):  # a decimal, or a cost per minute, that a double cannot hold
-        stated = stated.limit_denominator(10**6)
-    if value is not None and (abs(stated - value) <= ROUNDING or (status == "optimal" and stated < value)):
-        return value
-    return stated
+        rounding = max(ROUNDING, Fraction(ulp(bound)))
+        meant = (value, Fraction(round(stated * scale), scale))
+        stated = next((near for near in meant if near is not None and abs(stated - near) <= rounding), stated)
+    return max(stated, value) if status == "optimal" and value is not None else stated
 
 
 def _plain(number: Fraction | None) -> Value | None:

@@ -2,7 +2,9 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
 
 from acdr.io.decoding import decode, decode_table
 from acdr.io.documents import check_format, parse_json, to_json, validated
@@ -91,7 +93,7 @@ class Claims(Record):
     bound: Value | None = None
     second: Second | None = None
     flights: tuple[FlightPlan, ...] = ()
-    runways: int | None = None
+    runways: Annotated[int, Field(strict=True, ge=1, le=limits.RUNWAYS)] | None = None
     now: int | None = None
     remembered: Conditions | None = None
 

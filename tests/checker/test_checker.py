@@ -64,7 +64,7 @@ def test_further_rules(mix):
 
 @pytest.mark.parametrize("seed", range(14))
 def test_flights_that_share_a_second(seed):
-    agrees(tied(seed), 2, NAMES[seed % 7])
+    agrees(tied(seed), 2, NAMES[seed % 6])
 
 
 @pytest.mark.parametrize("seed", range(14))

@@ -88,7 +88,7 @@ def test_a_file_as_windows_saves_it(result, tmp_path):
 
 
 def test_a_replanning_needs_its_own_instance():
-    flags = ("--now", 20, "--close", "rwy=150..165", "-o", "new.json", "--save-instance", "then.json")
+    flags = ("--now", 1, "--close", "rwy=200..205", "-o", "new.json", "--save-instance", "then.json")
     assert (made := run("replan", *FILES, *QUICK, *flags)).code == 0, made.err
     assert run("verify", "then.json", "new.json").code == 0
     code, _, err = run("verify", "case.json", "new.json")

@@ -189,7 +189,7 @@ def _refutes(question: Question, schedule: Schedule, claimed: Fraction | None) -
 
 
 def _claimed(status: str, bound: Value | None, value: Fraction | None, scale: int = 1) -> Fraction | None:
-    """The bound that a status claims, exactly. It is None for infeasibility. All values are multiples of 1 / `scale`."""
+    """The bound that a status claims, exactly. It is None for infeasibility. Values are multiples of 1 / `scale`."""
     if status == "infeasible":
         return None
     stated = max(Fraction(0), Fraction(bound or 0))

@@ -5,6 +5,7 @@ Every schedule of the whole instance contains a schedule of those flights, so it
 The checker shares no code with the graph, the judge or any method. See docs/concepts/proofs.md.
 """
 
+import time
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from acdr.checker.smtlib import comment
 from acdr.model.errors import InputError
 from acdr.model.schedule import FlightPlan, Schedule
 
-DIFFERENCE_LOGIC = 1  # z3's solver for differences of two times, which is several times quicker than its simplex
+DIFFERENCE_LOGIC, SIMPLEX = 1, 2  # of z3's solvers for arithmetic, those that are quickest here
 
 
 class Claim(NamedTuple):
@@ -65,10 +66,11 @@ class Checker:
         if claim in self._holding:
             return True
         text, solver = script(self.question, claim), z3.SimpleSolver(ctx=z3.Context())
-        if not any(operator in text for operator in ("(+ ", "(* ", "(ite ")):
-            solver.set("arith.solver", DIFFERENCE_LOGIC)
+        sums = any(operator in text for operator in ("(+ ", "(* ", "(ite "))
+        solver.set("arith.solver", SIMPLEX if sums else DIFFERENCE_LOGIC)
         solver.set(timeout=max(1, int(min(seconds, 1e6) * 1000)))
         solver.from_string(text)
+        too_early = time.perf_counter() + min(seconds, 1e6) - 0.05
         answer = solver.check()
         if answer == z3.unsat:
             self._holding.add(claim)
@@ -77,7 +79,8 @@ class Checker:
             model = solver.model()
             values = {f"|{name.name()}|": str(model[name]) for name in model.decls()}
             return Schedule(flights=tuple(_plan(variables, values) for variables in _variables(self.question, claim)))
-        if "keyboard" in solver.reason_unknown():
+        # z3 takes Ctrl-C for itself, and reports it as it does the end of its time.
+        if "canceled" in solver.reason_unknown() and time.perf_counter() < too_early:
             raise KeyboardInterrupt
         return False
 

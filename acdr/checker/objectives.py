@@ -7,6 +7,8 @@ from math import ceil, isqrt, lcm
 from acdr.checker.flights import Question, Variables
 from acdr.checker.smtlib import count, total, whole
 
+TANGENTS = 8
+
 
 def within_cap(question: Question, flights: Sequence[Variables]) -> Iterator[str]:
     """A tie-break looks only at schedules that keep the least maximum delay."""
@@ -47,9 +49,8 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
         flight = variables.flight
         for name, (time, due) in _delay_terms(variables).items():
             yield from _at_least(f"|{name}|", ["0", f"(- {time} {whole(due)})"])
-            if criterion.shape == "square":  # a square is the highest of the lines through its neighbouring values
-                lines = (f"(- (* {2 * k + 1} |{name}|) {k * (k + 1)})" for k in range(isqrt(ceil(bound)) + 1))
-                yield from _at_least(f"|{name} squared|", list(lines))
+            if criterion.shape == "square":
+                yield from _square(f"|{name}|", f"|{name} squared|", isqrt(ceil(bound)) + 1)
                 amounts.append((f"|{name} squared|", Fraction(1)))
             else:
                 amounts.append((f"|{name}|", _exactly(flight.weight) / unit if criterion.weighted else Fraction(1)))
@@ -59,6 +60,12 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
     scale = lcm(*(weight.denominator for _, weight in amounts))  # it makes every weight whole
     terms = (name if weight * scale == 1 else f"(* {weight * scale} {name})" for name, weight in amounts)
     yield f"(assert (<= {total(terms)} {ceil(bound * scale) - 1}))"
+
+
+def _square(amount: str, square: str, most: int) -> Iterator[str]:
+    """It is exact up to `most`, which alone is too much. A few tangents of the parabola guide the solver."""
+    yield from _at_least(square, [f"(- (* {2 * k} {amount}) {k * k})" for k in range(0, most, 1 + most // TANGENTS)])
+    yield from (f"(assert (=> (>= {amount} {k}) (>= {square} {k * k})))" for k in range(1, most + 1))
 
 
 def _at_least(name: str, terms: list[str]) -> Iterator[str]:

@@ -50,7 +50,7 @@ class Confirmation:
         everyone = tuple(range(len(self._subsets.graph.jobs)))
         if self._open and self._doubted:
             self._confirm(everyone, self._bound, share(deadline, 1 / 2))
-        if self._open and len(everyone) > FEW:
+        if self._open and len(everyone) > FEW and time.perf_counter() < deadline:
             self._improve(share(deadline, 1 if summed else 1 / 2))
         if self._open and self._bound is not None and not summed:
             self._part_of_maximum(self._bound, deadline)

@@ -12,10 +12,11 @@ from benchmarks.common import CASES, cases, rows, target
 from benchmarks.rules import THRESHOLD
 
 LIMIT = 60
+NAMES = [name for name in bundled.names() if name.count("-") == 2]  # without the short forms
 
 
 def verify_maxima() -> None:
-    found = [_verified(acdr.load(name), model=model, objective="max") for name in bundled.names() for model in (1, 2)]
+    found = [_verified(acdr.load(name), model=model, objective="max") for name in NAMES for model in (1, 2)]
     seconds = [one.seconds for one in found]
     _all_confirmed("the maximum delays of the bundled cases", found)
     target("in a median of 2 s", median(seconds), median(seconds) <= 2)
@@ -38,7 +39,7 @@ def verify_rules() -> None:
 
 
 def verify_totals() -> None:
-    short = [name for name in bundled.names() if name.split("-")[1] in ("15", "30")]
+    short = [name for name in NAMES if name.split("-")[1] in ("15", "30")]
     found = [_verified(acdr.load(name), model=model, objective="total") for name in short for model in (1, 2)]
     _all_confirmed("90% of the total delays of up to 30 minutes", found, 0.9)
     bare = sum(one.verdict != "confirmed" and not one.confirmed_bound for one in found)

@@ -13,12 +13,15 @@ if TYPE_CHECKING:
     from acdr.analysis.replanning import replan
     from acdr.analysis.verification import verify
     from acdr.cases.generator import generate
+    from acdr.cases.landing import landing_problem
     from acdr.cases.loading import load
     from acdr.io.instances import load_airspace
     from acdr.io.results import load_result
     from acdr.judge import check
     from acdr.methods import Method, Priority, Search, method_names
+    from acdr.methods.evaluator import Evaluator
     from acdr.methods.export import export
+    from acdr.methods.open_model import formulate
     from acdr.methods.run import solve_graph
     from acdr.methods.solve import solve
     from acdr.model.airspace import Airspace, Route
@@ -33,6 +36,8 @@ if TYPE_CHECKING:
     from acdr.study.campaign.running import bench
     from acdr.study.campaign.table import load_campaign
     from acdr.study.comparison import compare
+    from acdr.study.formulations import compare_formulations
+    from acdr.study.paper import paper_tables
     from acdr.study.reproduction import reproduce
     from acdr.study.simulation import simulate
     from acdr.study.table import results_of
@@ -73,6 +78,11 @@ _HOMES = {
     "acdr.study.tradeoff": ("tradeoff",),
     "acdr.study.validation": ("validate",),
     "acdr.analysis.verification": ("verify",),
+    "acdr.methods.open_model": ("formulate",),
+    "acdr.methods.evaluator": ("Evaluator",),
+    "acdr.cases.landing": ("landing_problem",),
+    "acdr.study.formulations": ("compare_formulations",),
+    "acdr.study.paper": ("paper_tables",),
 }
 
 __all__ = [*_PACKAGES, *(name for names in _HOMES.values() for name in names)]  # noqa: PLE0604

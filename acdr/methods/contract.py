@@ -66,6 +66,8 @@ class Method:
             "within", the method's thread runs it while the clock is stopped, so progress is shown and Ctrl-C still
             returns a first schedule. With "itself", the method passes its slow work to
             `acdr.methods.preparing.off_the_clock`.
+        formulate: A function that builds the method's open model, for `acdr.formulate`.
+        evaluator: A function that gives the method's compiled scoring of orders and routes, for `acdr.Evaluator`.
 
     Examples:
         >>> def in_turn(search, backwards=False):
@@ -88,6 +90,8 @@ class Method:
     rules: tuple[RuleName, ...] = BASIC_RULES
     proves: bool = False
     prepares: Literal["before", "within", "itself"] = "before"
+    formulate: Callable[..., Any] | None = None
+    evaluator: Callable[..., Any] | None = None
 
     @property
     def options(self) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """`acdr bench`."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,14 +8,17 @@ import typer
 from typer import Argument, Option
 
 from acdr.cli import options as o
-from acdr.cli.outputs import answer, check_targets, save_table
+from acdr.cli.outputs import answer, check_targets, each_of, refuse_shared, save_table, to_each
 from acdr.model.errors import InputError
 from acdr.present.text import printable
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from acdr.study.paper import PaperTables
+
 MOST_ERRORS = 10
+FOR_A_PAPER = (".tex", ".md")
 
 
 def bench(
@@ -56,11 +60,29 @@ def bench(
     verify_limit: Annotated[
         float | None, Option(metavar="S", help="With --verify: the most seconds for each distinct claim. Default: 10.")
     ] = None,
+    published: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="A CSV file of published values, with the columns instance and value."),
+    ] = None,
+    value_profile: Annotated[
+        Path | None,
+        Option(metavar="PATH", help="Also draw the profile of the gaps to the best known values: .png, .svg or .pdf."),
+    ] = None,
+    target_profile: Annotated[
+        Path | None, Option(metavar="PATH", help="Also draw the profile of the times to a target: .png, .svg or .pdf.")
+    ] = None,
+    target_gap: Annotated[
+        float | None,
+        Option(
+            metavar="SHARE",
+            help="With --target-profile: the gap to the best known value that is the target, such as 0.05. Default: 0.",
+        ),
+    ] = None,
     as_json: o.Json = False,
     outputs: Annotated[
         list[Path] | None,
         o.output(
-            "Also save a row for each run, in the format that the suffix names: .csv, .md, .tex, .json or .txt. "
+            "Also save the tables for a paper, as .tex or .md, or a row for each run, as .csv, .json or .txt. "
             "May be repeated."
         ),
     ] = None,
@@ -70,16 +92,22 @@ def bench(
     Each run is stored when it ends, so the same command resumes an interrupted campaign. The command prints a summary
     of the stored runs.
 
-    The exit code is 0 on success, 1 if two runs contradict each other, a run is refuted or no run has a schedule, 2 on
+    The exit code is 0 on success, 1 if a value contradicts a proof, a run is refuted or no run has a schedule, 2 on
     bad input or a lost cluster, 3 if a verification stays open, and 130 after Ctrl-C.
     """
+    from acdr.io.published import read_published
     from acdr.present.progress import Display
     from acdr.study.campaign import running, table, verifying
     from acdr.study.store import Store, folder_of
     from acdr.study.table import ContradictionError
 
     folder = campaign if campaign.is_dir() else store or folder_of(campaign)
-    check_targets("table", outputs, campaign, folder / "campaign.json")
+    check_targets("table", outputs, campaign, folder / "campaign.json", published)
+    _check_profiles(value_profile, target_profile, target_gap)
+    if published:
+        read_published(published)  # a fault in it must not show only after hours of runs
+    papers = [path for path in outputs or () if path.suffix.lower() in FOR_A_PAPER]
+    outputs = [path for path in outputs or () if path not in papers]
     seconds = running.verifying_seconds(verify, verify_limit)
     try:
         if campaign.is_dir():
@@ -107,13 +135,64 @@ def bench(
         if error.table is not None:
             _deliver(error.table, folder, outputs, as_json)
         raise
-    _deliver(frame, folder, outputs, as_json)
+    deliveries = [partial(_deliver, frame, folder, outputs, as_json)]
+    if len(frame) and (papers or published or value_profile or target_profile):
+        deliveries.append(partial(_for_a_paper, frame, published, papers, value_profile, target_profile, target_gap))
+    each_of(*deliveries)
     if frame.attrs.get("interrupted"):
         raise typer.Exit(130)
     verdicts = set(frame["verdict"]) if verify else set()
     if "refuted" in verdicts or frame["value"].isna().all():
         raise typer.Exit(1)
     raise typer.Exit(3 if "open" in verdicts else 0)
+
+
+def _check_profiles(by_value: Path | None, by_target: Path | None, target_gap: float | None) -> None:
+    check_targets("picture", [by_value, by_target])
+    refuse_shared([by_value] if by_value else None, by_target)
+    if target_gap is not None:
+        from acdr.plot.profiles import check_target_gap
+
+        if by_target is None:
+            raise InputError("--target-gap is for --target-profile, which is not given")
+        check_target_gap(target_gap)
+
+
+def _for_a_paper(
+    frame: "pd.DataFrame",
+    published: Path | None,
+    papers: list[Path],
+    by_value: Path | None,
+    by_target: Path | None,
+    target_gap: float | None,
+) -> None:
+    import acdr
+    from acdr.io.files import write_text
+
+    tables = acdr.paper_tables(frame, published=published)
+    if published:
+        _announce(tables)
+
+    def write(path: Path) -> None:
+        if path == by_value:
+            acdr.plot.save(acdr.plot.performance_profile(tables, by="value"), path)
+        elif path == by_target:
+            acdr.plot.save(acdr.plot.performance_profile(tables, by="target", target_gap=target_gap or 0), path)
+        else:
+            write_text(path, tables.to_latex() if path.suffix.lower() == ".tex" else tables.to_markdown())
+
+    to_each(filter(None, [*papers, by_value, by_target]), write)
+
+
+def _announce(tables: "PaperTables") -> None:
+    from acdr.present.progress import Display
+    from acdr.study.paper.runs import SETTING, Setting
+
+    note, new = Display().note, tables.known[tables.known["new_best"]]
+    note(f"New best values: {len(new)}")
+    for row in new.to_dict("records"):
+        setting = Setting(*(row[name] for name in SETTING))
+        note(f"  {row['instance']}, {setting}: {row['best_known']:.15g}, against {row['earlier']:.15g}")
 
 
 def _deliver(frame: "pd.DataFrame", folder: Path, outputs: list[Path] | None, as_json: bool) -> None:

@@ -5,8 +5,9 @@ from acdr.plot.front import tradeoff
 from acdr.plot.graph import alternative_graph
 from acdr.plot.map import airspace_map
 from acdr.plot.plans import simulation
+from acdr.plot.profiles import performance_profile
 from acdr.plot.runway_ladder import ladder
-from acdr.plot.studies import entry_against_runway, performance_profile, progress
+from acdr.plot.studies import entry_against_runway, progress
 from acdr.plot.style import save
 
 __all__ = [

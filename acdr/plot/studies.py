@@ -1,14 +1,14 @@
-"""Pictures that compare runs: progress, performance profiles, and where the delay arises."""
+"""Pictures that compare runs: their progress, and where the delay arises."""
 
 from collections.abc import Iterable, Sequence
-from math import floor, inf, log10, nan
+from math import floor, log10, nan
 from statistics import fmean
 from typing import Any, Literal
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from acdr.analysis.phrases import unit
 from acdr.model.errors import InputError, one_of
@@ -21,8 +21,7 @@ from acdr.study.specs import distinct
 
 Runs = Result | Iterable[Result] | pd.DataFrame
 
-_DASHES = ("-", "--", "-.", ":")
-_INSTANT = 0.001  # seconds; shorter times are noise, and zero has no logarithm
+INSTANT = 0.001  # seconds; shorter times are noise, and zero has no logarithm
 _FLATTENED = 20  # a first value this many times the best would flatten the rest on a linear axis
 _NAMED = 24  # the most instances whose names fit under an axis
 _SETTINGS = {
@@ -62,7 +61,7 @@ def progress(results: Runs, ax: Axes | None = None) -> Axes:
     ax = style.axes(ax)
     handles = []
     for k, (label, result) in enumerate(zip(runs["label"], runs["result"], strict=True)):
-        seconds = [max(_INSTANT, point.seconds) for point in (*result.trace, result)]
+        seconds = [max(INSTANT, point.seconds) for point in (*result.trace, result)]
         values, bounds = (
             [nan if (figure := getattr(point, field)) is None else figure for point in (*result.trace, result)]
             for field in ("value", "bound")
@@ -76,7 +75,7 @@ def progress(results: Runs, ax: Axes | None = None) -> Axes:
     handles.append(Line2D([], [], color=colours.GREY, linestyle="--", label="bound"))
     in_seconds = criterion.in_seconds and unit(runs["result"].iloc[0]._problem)
     ax.set(xscale="log", xlabel="Computing time (s)", ylabel=criterion.label.capitalize() + " (s)" * bool(in_seconds))
-    ax.set_xlim(_INSTANT * 0.8, max(10 * _INSTANT, *runs["seconds"]) * 1.3)
+    ax.set_xlim(INSTANT * 0.8, max(10 * INSTANT, *runs["seconds"]) * 1.3)
     ax.xaxis.set_major_formatter("{x:g}")
     ax.tick_params(which="minor", labelbottom=False)
     best = min((result.value for result in runs["result"] if result.value), default=0)
@@ -87,53 +86,7 @@ def progress(results: Runs, ax: Axes | None = None) -> Axes:
         ax.set_ylim(-0.1 * 10 ** floor(log10(best)), 1.3 * top)
     else:
         ax.set_ylim(-0.03 * top, top)
-    return _finish(ax, f"{style.literal(str(names[0]), 40)}: value and bound over time", handles)
-
-
-def performance_profile(results: Runs, ax: Axes | None = None) -> Axes:
-    """Draw the share of instances that each method proves within a factor of the fastest proof.
-
-    This is Dolan and Moré's performance profile. A run that timed out, failed or proved nothing stays in the count, so
-    its method's curve ends below 100%. Several runs of a method on an instance, as with several seeds, count as one run
-    of their median time. So more than half of them must end in a proof.
-
-    Args:
-        results: One result, a list of results, or a table from `acdr.compare`.
-        ax: The axes to draw on. By default a new figure is made.
-
-    Returns:
-        The axes that hold the picture.
-
-    Raises:
-        InputError: If there is no run to draw, or the table lacks a column of `acdr.compare`.
-
-    Examples:
-        >>> results = [acdr.solve("fco-15", method=method) for method in ("fifo", "bb")]
-        >>> [key.get_text() for key in acdr.plot.performance_profile(results).get_legend().get_texts()]
-        ['fifo (0 of 1)', 'bb (1 of 1)']
-    """
-    runs = _runs(results)
-    proved = runs["status"].isin(["optimal", "infeasible"]) & ~runs["stop"].isin(["time-limit", "interrupt"])
-    taken = runs["seconds"].clip(lower=_INSTANT).where(proved, inf)
-    seconds = taken.groupby([runs["instance"], runs["label"]], sort=False).median().replace(inf, nan)
-    ratios = seconds / seconds.groupby(level="instance").transform("min")
-    count, right = runs["instance"].nunique(), 2 * max([2.0, *ratios.dropna()])
-    ax = style.axes(ax)
-    handles = []
-    for k, (label, group) in enumerate(ratios.groupby(level="label", sort=False)):
-        steps = sorted(group.dropna())
-        edges = sorted({1.0, *steps, right})
-        shares = [sum(step <= edge for step in steps) / count for edge in edges]
-        look = style.look(k, drawstyle="steps-post", linestyle=_DASHES[k % len(_DASHES)], markevery=[0])
-        handles += ax.plot(edges, shares, label=f"{label} ({len(steps)} of {count})", clip_on=False, **look)
-    ax.set_xscale("log", base=2)
-    ax.set(xlim=(1, right), ylim=(-0.02, 1.02), xlabel="Time as a multiple of the fastest proof")
-    ax.set_ylabel("Instances proved")
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.yaxis.set_major_formatter(PercentFormatter(1))
-    return _finish(
-        ax, "Performance profile; runs without a proof count as unsolved" + _repeats(runs, "median"), handles
-    )
+    return finish(ax, f"{style.literal(str(names[0]), 40)}: value and bound over time", handles)
 
 
 def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal["max", "avg"] = "max") -> Axes:
@@ -196,13 +149,13 @@ def entry_against_runway(results: Runs, ax: Axes | None = None, measure: Literal
     ax.set_xlabel("Instances, by increasing average entrance delay")
     ax.set_ylabel(f"{'Maximum' if measure == 'max' else 'Average'} consecutive delay (s)")
     title = "Delay at the entry fix and at the runway" + (f": {next(iter(delays))}" if len(delays) == 1 else "")
-    title += _repeats(runs, "mean")
+    title += repeats(runs, "mean")
     if missing := sum(result.schedule is None for result in runs["result"]):
         title += f"\nNo schedule in {missing} of {len(runs)} runs"
-    return _finish(ax, title, handles)
+    return finish(ax, title, handles)
 
 
-def _runs(source: Runs) -> pd.DataFrame:
+def labelled_runs(source: Runs) -> pd.DataFrame:
     """One row a run, with a `label` that tells the methods and settings on an instance apart, but not the seeds."""
     columns = ["instance", "method", "model", "objective", "routes", "status", "stop", "seconds"]
     if isinstance(source, pd.DataFrame):
@@ -235,7 +188,7 @@ def _numbered(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(label=labels + labels.groupby(labels).cumcount().map(lambda n: f" #{n + 1}" if n else ""))
 
 
-def _repeats(runs: pd.DataFrame, average: str) -> str:
+def repeats(runs: pd.DataFrame, average: str) -> str:
     """A line for the title, if some method has several runs on an instance."""
     counts = runs.groupby(["instance", "label"]).size()
     if counts.max() == 1:
@@ -244,7 +197,7 @@ def _repeats(runs: pd.DataFrame, average: str) -> str:
 
 
 def _with_results(source: Runs) -> pd.DataFrame:
-    runs = _runs(source)
+    runs = labelled_runs(source)
     if isinstance(source, pd.DataFrame):
         runs = runs[runs["status"] != "error"]
         if runs.empty:
@@ -253,7 +206,7 @@ def _with_results(source: Runs) -> pd.DataFrame:
     return runs
 
 
-def _finish(ax: Axes, title: str, handles: Sequence[Line2D]) -> Axes:
+def finish(ax: Axes, title: str, handles: Sequence[Line2D]) -> Axes:
     style.title(ax, title)
     ax.grid(color=colours.LIGHT, linewidth=0.5)
     if handles:

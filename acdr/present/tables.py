@@ -23,6 +23,7 @@ _LATEX = str.maketrans(
     | {character: f"{{{character}}}" for character in "[]*"}  # after a row's end they would be its arguments
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "`": r"\textasciigrave{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+    | {"±": r"$\pm$", "†": r"$\dagger$", "\N{EN DASH}": r"\textendash{}"}
 )
 
 
@@ -48,6 +49,21 @@ def render(frame: "pd.DataFrame", style: Style) -> str:
     right = [not any(isinstance(row[k], str) for row in rows) for k in range(len(header))]
     cells = [header, *([_shown(*cell) for cell in zip(header, row, strict=True)] for row in rows)]
     return "\n".join({"table": _text, "markdown": _markdown, "latex": _latex}[style](cells, right)) + "\n"
+
+
+def latex_text(text: str) -> str:
+    return re.sub("-(?=-)", "-{}", text.translate(_LATEX))  # two hyphens would become a dash
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", text)
+
+
+def markdown_lines(cells: Rows, right: list[bool]) -> list[str]:
+    """A table of `cells` that are Markdown already. The first row has the titles."""
+    header, *rows = _aligned(cells, right)
+    rule = ["-" * (len(title) - 1) + (":" if number else "-") for title, number in zip(header, right, strict=True)]
+    return [f"| {' | '.join(row)} |" for row in (header, rule, *rows)]
 
 
 def _plain(value: object) -> object:
@@ -78,12 +94,10 @@ def _text(cells: Rows, right: list[bool]) -> list[str]:
 
 
 def _markdown(cells: Rows, right: list[bool]) -> list[str]:
-    header, *rows = _aligned(cells, right, lambda cell: re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", cell))
-    rule = ["-" * (len(title) - 1) + (":" if number else "-") for title, number in zip(header, right, strict=True)]
-    return [f"| {' | '.join(row)} |" for row in (header, rule, *rows)]
+    return markdown_lines([[markdown_text(cell) for cell in row] for row in cells], right)
 
 
 def _latex(cells: Rows, right: list[bool]) -> list[str]:
-    header, *rows = (" & ".join(row) + r" \\" for row in _aligned(cells, right, lambda cell: cell.translate(_LATEX)))
+    header, *rows = (" & ".join(row) + r" \\" for row in _aligned(cells, right, latex_text))
     columns = "".join("r" if number else "l" for number in right)
     return [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]

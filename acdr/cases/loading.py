@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,7 +11,7 @@ from acdr.cases import bundled
 from acdr.io.airport import AIRPORTS
 from acdr.io.files import PathLike, about
 from acdr.io.instances import already_under, load_airspace, read_frame, read_instance, refuse_flags
-from acdr.io.reading import PairsLike, Reading, pairs
+from acdr.io.reading import PairsLike, Reading, pairs, titles
 from acdr.io.reading_file import read_flags
 from acdr.io.reading_flags import merged
 from acdr.io.wake import ICAO, Scheme, SchemeName, scheme_named
@@ -39,6 +40,7 @@ def load(
     column: PairsLike | None = None,
     set: PairsLike | None = None,
     where: PairsLike | None = None,
+    tag: Iterable[str] | str | None = None,
     from_: TimeLike | None = None,
     until: TimeLike | None = None,
     times_at: Literal["fix", "runway"] | None = None,
@@ -64,6 +66,7 @@ def load(
         set: The value of a field for the rows that have none, as in `{"category": "M"}`.
         where: The values that a row must have to be kept, as in `{"origin": ["JFK", "LGA"]}`. Like `column` and `set`,
             it also takes texts such as "origin=JFK".
+        tag: The title of a column, or a list of titles, whose text each flight keeps in its `tags`.
         from_: Keeps only the rows whose release, as written, is at or after this time.
         until: Keeps only the rows whose release, as written, is at or before this time.
         times_at: "runway" if the arrivals' times are times of landing. By default they are times at the entry fix.
@@ -86,7 +89,7 @@ def load(
     given: dict[str, Any] = {
         "runways": runways, "airspace": airspace, "tolerance": tolerance, "encoding": encoding,
         "time_format": time_format, "column": column, "set": set, "where": where, "from_": from_, "until": until,
-        "times_at": times_at, "wake": wake,
+        "times_at": times_at, "wake": wake, "tag": None if tag is None else titles(tag),
     }  # fmt: skip
     flags = given if reading is None else _over_file(given, reading)
     runways, airspace, tolerance, wake = (flags.pop(name) for name in ("runways", "airspace", "tolerance", "wake"))
@@ -95,7 +98,7 @@ def load(
         already_under(scheme.name, airspace)
     elif scheme and airspace is not None:
         airspace = load_airspace(airspace, wake=scheme.name)
-    flags |= {name: pairs(name, flags[name]) for name in _PAIRED}
+    flags |= {name: pairs(name, flags[name]) for name in _PAIRED} | {"tag": titles(flags["tag"])}
     flags |= {name: window_end(name.strip("_"), flags[name]) for name in ("from_", "until")}
     seconds = None if tolerance is None else _seconds(tolerance)
     instance = _read(source, Reading(**flags), runways, airspace)

@@ -11,6 +11,8 @@ from acdr.model.errors import InputError, one_of, quote
 Pairs = tuple[tuple[str, str], ...]
 PairsLike = Mapping[str, object] | Iterable[str] | str
 
+TAG_PREFIX = "tag_"  # in the title of a tag's column, where its name alone would mean something else
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -24,6 +26,7 @@ class Reading:
     from_: str | None = None
     until: str | None = None
     times_at: Literal["fix", "runway"] | None = None
+    tag: tuple[str, ...] = ()  # the titles of the columns that flights keep as tags
 
     def __post_init__(self) -> None:
         if self.encoding is not None:
@@ -37,6 +40,17 @@ class Reading:
     def given(self) -> dict[str, object]:
         """The fields that say something."""
         return {name: value for name, value in vars(self).items() if value not in (None, ())}
+
+
+def titles(given: Iterable[str] | str | None) -> tuple[str, ...]:
+    """The titles that `--tag` is `given`, each once."""
+    if given is None:
+        return ()
+    listed = [given] if isinstance(given, str | Mapping) or not isinstance(given, Iterable) else list(given)
+    for title in listed:
+        if not isinstance(title, str) or not title.strip():
+            raise InputError(f"--tag needs the title of a column, not {quote(title)}")
+    return tuple(dict.fromkeys(str(title).strip() for title in listed))
 
 
 def pairs(flag: str, given: PairsLike | None) -> Pairs:

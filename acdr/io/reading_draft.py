@@ -26,7 +26,7 @@ def draft(source: str, given: Keywords, folder: Path) -> tuple[str, list[str]]:
     if "reading" in given:
         given = merged(read_flags(given["reading"]), {k: v for k, v in given.items() if k != "reading"})
     said = {field.name: given[field.name] for field in fields(Reading) if field.name in given}
-    reading = Reading(**{k: pairs(k, v) if FLAGS[k].kind is tuple else v for k, v in said.items()})  # type: ignore[arg-type]
+    reading = Reading(**{k: pairs(k, v) if FLAGS[k].paired else v for k, v in said.items()})  # type: ignore[arg-type]
     airspace = load_airspace(given["airspace"], wake=given.get("wake")) if "airspace" in given else None
     with about(source):
         if (table := sample_table(sheets(read_bytes(source, limits.TABLE_BYTES), reading.encoding))) is None:

@@ -9,7 +9,7 @@ from typing import Any
 from acdr.io.decoding import decode
 from acdr.io.documents import check_format, parse_toml
 from acdr.io.files import PathLike, about, read_bytes
-from acdr.io.reading import pairs
+from acdr.io.reading import pairs, titles
 from acdr.io.reading_flags import FLAGS, Keywords, key_of
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.record import FORMAT
@@ -60,9 +60,11 @@ def flags_text(keywords: Mapping[str, Any], comments: Mapping[str, str] = {}) ->
     for keyword, flag in FLAGS.items():
         key, value = key_of(keyword), keywords.get(keyword)
         above = _comment(comments.get(keyword) or comments.get(key))
-        if flag.kind is not tuple:
+        if not flag.paired:
             lines += above
-            if value is not None:
+            if flag.kind is tuple:
+                lines += [_assignment(key, list(titles(value)))] * bool(value)
+            elif value is not None:
                 lines.append(_assignment(key, value if flag.kind is int else str(value)))
         elif (body := _table_lines(key, value, comments)) or above:
             tables += ["", *above, f"[{key}]", *body]
@@ -71,8 +73,10 @@ def flags_text(keywords: Mapping[str, Any], comments: Mapping[str, str] = {}) ->
 
 def _value(keyword: str, value: object) -> object:
     kind = FLAGS[keyword].kind
-    if kind is tuple:
+    if FLAGS[keyword].paired:
         return _texts(keyword, value)
+    if kind is tuple:
+        return titles(map(_text, value if isinstance(value, list) else [value]))
     if kind is str:
         if isinstance(value, bool) or not (text := _text(value).strip()):
             raise InputError(f"expected a value in quotes, found {quote(value)}")
@@ -95,8 +99,8 @@ def _texts(keyword: str, given: object) -> tuple[str, ...]:
                 raise InputError("a name cannot be empty or contain '='")
             if isinstance(value, dict):
                 raise InputError("expected one value; a name with a dot in it needs quotes")
-            # TOML puts a key that follows [where] inside it. Columns called From or Until are common, though.
-            if name == name.lower() and keyword_of(name) not in (None, "from_", "until"):
+            # TOML puts a key that follows [where] inside it. Columns called From, Until or Tag are common.
+            if name == name.lower() and keyword_of(name) not in (None, "from_", "until", "tag"):
                 raise InputError("this is a reading flag; move it above the first [table]")
             values = [_text(each) for each in (value if isinstance(value, list) else [value])]
             if not values:

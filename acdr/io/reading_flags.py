@@ -13,10 +13,15 @@ Keywords = dict[str, Any]
 
 
 class Flag(NamedTuple):
-    kind: type  # str, int, or tuple for a repeatable NAME=VALUE
+    kind: type  # str, int, or tuple for a repeatable one
     metavar: str
     help: str
     lists_only: bool = True
+
+    @property
+    def paired(self) -> bool:
+        """Whether each value has the form NAME=VALUE."""
+        return "=" in self.metavar
 
 
 FLAGS = {
@@ -25,6 +30,7 @@ FLAGS = {
     "column": Flag(tuple, "FIELD=TITLE", "Read the field from the column with this title. A+B joins two columns."),
     "set": Flag(tuple, "FIELD=VALUE", "Give the field this value in the rows that have none."),
     "where": Flag(tuple, "TITLE=VALUE", "Keep only the rows with this value in the column. TITLE!=VALUE drops them."),
+    "tag": Flag(tuple, "TITLE", "Keep the text of this column, such as the airline, as a tag of each flight."),
     "from_": Flag(str, "T", "Keep only the rows whose time is T or later."),
     "until": Flag(str, "T", "Keep only the rows whose time is T or earlier."),
     "times_at": Flag(

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from acdr.model.record import Duration, Name, Record, Time, Weight
+from acdr.model.record import Duration, Frozen, FrozenDict, Name, Record, Time, Weight
 from acdr.model.terms import Kind
 
 
@@ -47,6 +47,7 @@ class Flight(Record):
         open_routes: The routes that a flight under way can still take. By default all its routes are open.
         window: The flight's slot, as the first and the last time at which it may enter the runway.
         after: The turnaround that the flight must wait for.
+        tags: Free text by name, such as the airline, for your own constraints and tables. No rule of acdr reads it.
 
     Examples:
         >>> routes = acdr.load_airspace("fco").routes_via("TAQ", "arrival")
@@ -70,6 +71,7 @@ class Flight(Record):
     open_routes: tuple[Name, ...] = ()
     window: tuple[Time, Time] | None = None
     after: After | None = None
+    tags: Annotated[dict[Name, str], Frozen] = Field(default_factory=FrozenDict)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

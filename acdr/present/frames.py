@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from acdr.io.flight_list.columns import FIELD, column_of
 from acdr.model.clock import Clock
 from acdr.model.instance import Instance
 from acdr.model.result import Result
-from acdr.present.saving import TIME_COLUMNS, schedule_table
+from acdr.present.saving import TIME_COLUMNS, schedule_table, tag_columns
 
 _RARE_TIMES = ("latest", "pinned_time")
 
@@ -37,6 +38,8 @@ def instance_frame(instance: Instance) -> pd.DataFrame:
     if any(flight.after for flight in flights):
         frame["after"] = [flight.after.flight if flight.after else None for flight in flights]
         frame["gap_s"] = pd.array([flight.after.gap if flight.after else None for flight in flights], dtype="Int64")
+    for title, texts in tag_columns(flights, lambda name: column_of(0, name).name in FIELD).items():
+        frame[title] = pd.Series(texts)
     return frame
 
 

@@ -1,7 +1,7 @@
 """Saving an instance, an airspace or a result, which may also be a table for a spreadsheet."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,12 +9,14 @@ from typing import Any
 from acdr.io import instances, results
 from acdr.io.cells import to_csv
 from acdr.io.files import PathLike, check_writable, write_text
+from acdr.io.reading import TAG_PREFIX
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, quote
+from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import text
-from acdr.present.rules import rule_columns
+from acdr.present.rules import TITLES, rule_columns
 
 SUFFIXES = (".json", ".csv", ".xlsx")
 COLUMNS = (
@@ -96,10 +98,23 @@ def _save_workbook(result: Result, path: PathLike) -> None:
     workbook.write(path, tables, [text.headline(result), *text.verdict(result), *zone])
 
 
+def tag_columns(flights: Sequence[Flight], is_taken: Callable[[str], bool]) -> dict[str, list[object]]:
+    """A column for each tag of the `flights`. One whose name `is_taken` gets a prefix."""
+    names = dict.fromkeys(name for flight in flights for name in flight.tags)
+    columns: dict[str, list[object]] = {}
+    for name in names:
+        title = name
+        while is_taken(title) or title in columns:
+            title = TAG_PREFIX + title
+        columns[title] = [flight.tags.get(name) for flight in flights]
+    return columns
+
+
 def schedule_table(result: Result, shown: Callable[[int], object]) -> text.Table:
-    """The `COLUMNS`, and those of the instance's rules, in runway order and with times as `shown` gives them."""
+    """The `COLUMNS`, and those of the rules and tags, in runway order and with times as `shown` gives them."""
     movements = result.movements()
     extra = rule_columns(result, movements, shown)
+    extra |= tag_columns([m.flight for m in movements], {*COLUMNS, *TITLES}.__contains__)
     return [*COLUMNS, *extra], [
         [
             *(m.flight.id, m.flight.kind, m.flight.category, m.plan.route, m.runway),

@@ -3,7 +3,7 @@
 import warnings
 
 from acdr.io.documents import validated
-from acdr.io.flight_list import naming, slots, turnarounds, window
+from acdr.io.flight_list import naming, slots, tags, turnarounds, window
 from acdr.io.flight_list.choice import choose
 from acdr.io.flight_list.fields import Fields
 from acdr.io.flight_list.finding import NO_HEADER, Table, find_in
@@ -22,6 +22,7 @@ __all__ = ["NO_HEADER", "Table", "find_in", "read"]
 def read(table: Table, airspace: Airspace, name: str, reading: Reading) -> Instance:
     """The instance called `name` with the flights of `table` at `airspace`, read as `reading` says."""
     named, defaults = naming.named(table.header, reading), naming.defaults(reading, airspace)
+    tagged = tags.tagged(table.header.row, reading)
     rows, calendar, listed = select(table, named, reading)
 
     def fields() -> Fields:
@@ -38,11 +39,11 @@ def read(table: Table, airspace: Airspace, name: str, reading: Reading) -> Insta
         raise too_many_flights()
     chosen = fields()
     chosen.check_complete(rows)
-    note_unread(named, chosen.header, rows)
+    note_unread(named, chosen.header, rows, tagged)
     kinds = [chosen.kind(row) for row in rows]
     note_borrowed(chosen.header, rows, kinds)
     slots.note_other_airport(chosen.header, rows, kinds, chosen.noun)
-    flights, clock = flights_of(rows, chosen, reading, calendar, listed)
+    flights, clock = flights_of(rows, chosen, reading, calendar, listed, tagged)
     if not flights:
         warnings.warn("the list has no flights, so there is nothing to plan", stacklevel=2)
     return validated(Instance, {"name": name, "airspace": airspace, "flights": flights, "clock": clock})

@@ -4,7 +4,7 @@ from acdr.io.flight_list.columns import Incomplete
 from acdr.io.flight_list.guess import Proposal, bundled_airports, keywords, propose
 from acdr.io.flight_list.sample import TableSample, sample_table
 from acdr.io.reading import Reading
-from acdr.io.reading_flags import Keywords, flag_of
+from acdr.io.reading_flags import FLAGS, Keywords, flag_of
 from acdr.io.sheets import Sheet
 from acdr.io.shell import command_line
 from acdr.model.airspace import Airspace
@@ -83,7 +83,9 @@ def _remedy(
 ) -> list[str]:
     name = name or _bundled_name(airspace)
     unnamed = airspace is not None and name is None
-    given = {k: tuple(map("=".join, v)) if isinstance(v, tuple) else v for k, v in reading.given.items()}
+    given = {
+        k: tuple(map("=".join, v)) if isinstance(v, tuple) and FLAGS[k].paired else v for k, v in reading.given.items()
+    }
     flags = keywords({} if unnamed else given | ({"airspace": name} if name else {}), proposal.guesses)
     if blanks := proposal.unknown:
         flags["column"] = (*flags.get("column", ()), *(f"{field}=TITLE" for field in blanks))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from acdr.io.flight_list import landing, slots, timeline, turnarounds, values
+from acdr.io.flight_list import landing, slots, tags, timeline, turnarounds, values
 from acdr.io.flight_list.calendar import Calendar
 from acdr.io.flight_list.columns import SLOT_TIMES, SPELLED, TIMES, Column
 from acdr.io.flight_list.faults import Faults, places
@@ -23,10 +23,10 @@ from acdr.model.terms import Kind
 
 
 def flights_of(
-    rows: list[Row], fields: Fields, reading: Reading, calendar: Calendar, listed: Counter[str]
+    rows: list[Row], fields: Fields, reading: Reading, calendar: Calendar, listed: Counter[str], tagged: list[Column]
 ) -> tuple[list[dict[str, Any]], Clock | None]:
     """The fields of each row's flight, and how the list shows its times. `listed` is as `select` gives it."""
-    reader = _Reader(fields)
+    reader = _Reader(fields, tagged)
     flights = {row.number: reader.flight(row) for row in rows}
     clock = timeline.resolve(reader.times, fields.separator, reading.time_format, reader.faults.add, calendar)
     for entry in reader.times:
@@ -50,15 +50,16 @@ def flights_of(
 
 
 class _Reader:
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: Fields, tagged: list[Column]) -> None:
         self.fields, self.header, self.faults = fields, fields.header, Faults(fields.sheet)
+        self._tagged = tagged
         self.times: list[Entry] = []
         self.ids: dict[int, Cell] = {}
         self.unknown: dict[int, str] = {}  # aircraft types, by row
         self._category = cache(partial(values.category, fields.airspace))
         self._routes = cache(partial(values.routes, fields.airspace))
         self._names = ("id", "kind", "category", "type", "fix", "runway", "weight", "earlyweight", "pinnedroute")
-        columns = [column for found in self.header.columns.values() for column in found]
+        columns = [column for found in self.header.columns.values() for column in found] + tagged
         last = len(self.header.row.cells) - sum(bool(column.parts) for column in columns) - 1
         self._width, self._last_used = last + 1, any(last in (column.position, *column.parts) for column in columns)
 
@@ -90,6 +91,7 @@ class _Reader:
             "pinned_route": value("pinnedroute", partial(values.one_route, routes)),
             "weight": value("weight", partial(values.weight, separator=fields.separator), 1),
             "early_weight": value("earlyweight", partial(values.weight, separator=fields.separator), 0),
+            "tags": tags.tags_of(row, self._tagged, fields.noun, self.faults.add),
         }
 
     def _source_of_category(self, cells: dict[str, Cell]) -> str:

@@ -3,7 +3,7 @@
 import re
 import warnings
 
-from acdr.io.flight_list.columns import Header, key
+from acdr.io.flight_list.columns import Column, Header, key
 from acdr.io.flight_list.values import BLANKS
 from acdr.io.sheets import Row
 from acdr.io.shell import command_line
@@ -25,9 +25,10 @@ _FLOWN = re.compile("(actual)?(dep|departure|arr|arrival)time|at[ad]|a(ldt|tot)"
 _TIMETABLE = re.compile("^s|sched|plan|table|arr|dep|orari")
 
 
-def note_unread(named: Header, chosen: Header, rows: list[Row]) -> None:
+def note_unread(named: Header, chosen: Header, rows: list[Row], tagged: list[Column]) -> None:
     """`named` has every column with the title of a field, and `chosen` those that are read."""
     read = {at for found in chosen.columns.values() for column in found for at in (column.position, *column.parts)}
+    read |= {column.position for column in tagged}
     # These lost to a column with a surer title.
     rivals = {column.position for field in ("release", "scheduled") for column in named.columns.get(field, ())}
     for position, title in enumerate(named.row.cells):

@@ -98,7 +98,7 @@ def _brief(frame: "pd.DataFrame") -> str:
     """For a terminal: settings that all rows share go above the table, and errors below it."""
     from acdr.present.tables import render
 
-    settings = ("instance", "model", "objective", "threshold", "max_shift", "routes")
+    settings = ("instance", "model", "objective", "threshold", "max_shift", "evaluations", "routes")
     shared = [column for column in settings if column in frame and frame[column].nunique() == 1]
     title = ", ".join(f"{column} {frame[column].iloc[0]}" for column in shared)
     errors = [

@@ -21,7 +21,7 @@ def export(
         str | None, Option(help="The formulation to write. Default: milp or cpsat, as the suffix of the file says.")
     ] = None,
     *,
-    settings: Annotated[o.Keywords, o.all_but("time_limit", "workers", "seed")],
+    settings: Annotated[o.Keywords, o.all_but("time_limit", "workers", "seed", "evaluations")],
     options: Annotated[o.Keywords, ("step", "big_m")],
     flags: r.Flags,
 ) -> None:

@@ -83,6 +83,14 @@ Seed = Annotated[
         "repeats exactly.",
     ),
 ]
+Evaluations = Annotated[
+    int | None,
+    Option(
+        metavar="N",
+        help="Stop after this many evaluations, so that a run repeats on any machine. Only for anneal and for methods "
+        "that use acdr.Evaluator. The time limit still holds, and --workers defaults to 1. Default: no limit.",
+    ),
+]
 Scheduler = Annotated[
     str | None,
     Option(
@@ -116,6 +124,7 @@ Json = Annotated[bool, Option("--json", help="Print the answer as JSON, and noth
 # A line here gives a flag to every command that has the parameter `settings`. The defaults are those of `Settings`.
 SOLVING: dict[str, Any] = {"model": Model, "method": MethodName, "routes": Routes, "objective": Goal}
 SOLVING |= {"time_limit": TimeLimit, "workers": Workers, "seed": Seed, "threshold": Threshold}
+SOLVING |= {"evaluations": Evaluations}
 
 # The options of single methods, each with its type and its help.
 METHOD_OPTIONS = {

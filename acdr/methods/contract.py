@@ -68,6 +68,9 @@ class Method:
             `acdr.methods.preparing.off_the_clock`.
         formulate: A function that builds the method's open model, for `acdr.formulate`.
         evaluator: A function that gives the method's compiled scoring of orders and routes, for `acdr.Evaluator`.
+        counts_evaluations: Whether the method honours the setting `evaluations`, by using an `acdr.Evaluator` or
+            calling `search.count(evaluations=1)`. A plain function is taken to do so, and is refused after a run in
+            which it counted none.
 
     Examples:
         >>> def in_turn(search, backwards=False):
@@ -92,6 +95,7 @@ class Method:
     prepares: Literal["before", "within", "itself"] = "before"
     formulate: Callable[..., Any] | None = None
     evaluator: Callable[..., Any] | None = None
+    counts_evaluations: bool = False
 
     @property
     def options(self) -> dict[str, Any]:
@@ -132,6 +136,14 @@ class Method:
         for name in options:
             if name not in self.options:
                 raise InputError(f"{self.name} has no option {quote(name)}{suggest(name, self.options)}")
+
+
+def uncounted(name: str) -> str:
+    """Why the method of this `name` cannot have the setting `evaluations`."""
+    return (
+        f"{name} does not count evaluations, so they cannot limit it; use anneal, or a function that scores with "
+        "acdr.Evaluator (as an acdr.Method, it declares counts_evaluations=True)"
+    )
 
 
 def accept(search: Search, answer: object) -> None:

@@ -64,7 +64,7 @@ def _as_method(found: object, name: str) -> Method:
         return found
     if not callable(found):
         raise InputError(f"{quote(name)} is neither a function nor an acdr.Method")
-    return Method(name, found, (found.__doc__ or "").strip().partition("\n")[0])
+    return Method(name, found, (found.__doc__ or "").strip().partition("\n")[0], counts_evaluations=True)
 
 
 def import_named(reference: str) -> object:

@@ -8,11 +8,11 @@ from contextlib import suppress
 from typing import Any
 
 from acdr.graph import AlternativeGraph
-from acdr.methods.contract import Method, accept
+from acdr.methods.contract import Method, accept, uncounted
 from acdr.methods.preparing import LOADING, Abandoned, Reserve, off_the_clock
 from acdr.methods.registry import MethodLike, find_method, installed
 from acdr.methods.search import Search, search_for
-from acdr.model.errors import MethodError
+from acdr.model.errors import InputError, MethodError
 from acdr.model.objectives import ObjectiveName
 from acdr.model.settings import Settings
 from acdr.model.terms import Stop
@@ -47,7 +47,7 @@ def solve_graph(
         workers: How many threads the method may use. The default is the number of available cores, up to 8.
         seed: The seed for the method's random choices.
         threshold: The threshold of the objective "late", as in `acdr.solve`.
-        **options: Options of the method.
+        **options: Options of the method, and the limit `evaluations` of `acdr.solve`.
 
     Returns:
         The finished search, whose `status`, `value`, `bound`, `best` and `trace` hold the answer.
@@ -83,6 +83,8 @@ def run(
 ) -> Stop:
     """Run the method in a thread, while this one watches the clock and the keyboard."""
     method.refuse_unknown(search.objective, options, search.graph.rules, installed)
+    if search.evaluations is not None and not method.counts_evaluations:
+        raise InputError(uncounted(method.name))
     search._round_bounds()
     errors: list[BaseException] = []
     done = threading.Event()
@@ -122,6 +124,8 @@ def run(
         _overrunning[:] = [t for t in (*_overrunning, thread) if t.is_alive() and not (t is thread and done.is_set())]
     if errors:
         raise errors[0]
+    if search.evaluations is not None and "evaluations" not in search.statistics and not interrupted:
+        raise InputError(uncounted(method.name))
     if search.proved:
         return "proof"
     if interrupted:

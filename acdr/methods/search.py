@@ -1,5 +1,6 @@
 """What a method is handed: the graph, its limits, and a place to report what it finds and proves."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -75,6 +76,7 @@ class Search:
         score: The maximum delay, total delay and cost of `best`.
         bound: The best proved lower bound on the first criterion, or None.
         target: A value that is good enough, or None. The search counts as stopped once it has such a solution.
+        evaluations: The most evaluations that the run may make, or None. `count(evaluations=1)` uses one up.
         statistics: Figures that the method wants to appear in the result.
         trace: The seconds, value, bound, second criterion and source of each improvement.
 
@@ -111,6 +113,8 @@ class Search:
         self.bound: int | None = None
         self.second_bound = 0
         self.target: int | None = None
+        self.evaluations: int | None = None
+        self._parent: Search | None = None
         self.infeasible = False
         self.statistics: dict[str, int | float | str] = {}
         self.trace: list[Event] = []
@@ -144,9 +148,16 @@ class Search:
         return max(0.0, self.time_limit - self.elapsed)
 
     @property
+    def evaluations_left(self) -> float:
+        """The evaluations that the run has left, which is infinity if they have no limit."""
+        if self.evaluations is None:
+            return math.inf if self._parent is None else self._parent.evaluations_left
+        return max(0, self.evaluations - int(self.statistics.get("evaluations", 0)))
+
+    @property
     def stopped(self) -> bool:
-        """True once time is up, the user has interrupted or the target is reached. A method should then return."""
-        return bool(self.halt) or self.elapsed >= self.time_limit or self.reached
+        """True once a limit or the target is reached, or the user has interrupted. A method should then return."""
+        return bool(self.halt) or self.elapsed >= self.time_limit or self.reached or not self.evaluations_left
 
     @property
     def reached(self) -> bool:
@@ -282,6 +293,8 @@ class Search:
             for name, amount in amounts.items() if not self._closed else ():
                 so_far = self.statistics.get(name, 0)
                 self.statistics[name] = amount if isinstance(so_far, str) else so_far + amount
+        if self._parent is not None and "evaluations" in amounts:
+            self._parent.count(evaluations=amounts["evaluations"])
 
     def sub(
         self, graph: AlternativeGraph, objective: ObjectiveName | Objective | None = None, seconds: float | None = None
@@ -294,11 +307,11 @@ class Search:
             seconds: A shorter time limit than the time that remains.
 
         Returns:
-            The new search. What is reported to it does not reach this search.
+            The new search. What is reported to it does not reach this search, except its count of evaluations.
         """
         limit = self.remaining if seconds is None else min(seconds, self.remaining)
         child = Search(graph, objective or self.goal, limit, 1, self.seed)
-        child.halt, child.clock, child._started = self.halt, self.clock, self.clock.now()
+        child.halt, child.clock, child._started, child._parent = self.halt, self.clock, self.clock.now(), self
         return child
 
     def close(self) -> None:
@@ -322,7 +335,9 @@ def search_for(
     """The search that hands the `settings`, which must name an objective, to a method."""
     assert settings.objective is not None
     limits = settings.time_limit, settings.threads, settings.seed
-    return Search(graph, settings.objective, *limits, instance, started, settings.threshold)
+    search = Search(graph, settings.objective, *limits, instance, started, settings.threshold)
+    search.evaluations = settings.evaluations
+    return search
 
 
 def in_units(search: Search, value: int | None) -> int | float | None:

@@ -44,6 +44,7 @@ def solve(
     start: Schedule | Result | None = None,
     progress: Callable[[TracePoint], object] | None = None,
     threshold: int | None = None,
+    evaluations: int | None = None,
     **options: Any,
 ) -> Result:
     """Find a route and times for every flight of an instance.
@@ -70,6 +71,9 @@ def solve(
         progress: A function that is called with a `TracePoint` several times a second during the run.
         threshold: For the objective "late", the seconds that a flight may be past its due time without counting as
             late. The default is 0.
+        evaluations: The most schedules that the method may evaluate, so that a run repeats on any machine. It is for
+            "anneal", which stops after about so many moves, and for methods that use an `acdr.Evaluator`. Others refuse
+            it. The time limit still holds, and `workers` then defaults to 1.
         **options: Options of the method, such as `solver="highs"` for "milp".
 
     Returns:
@@ -94,7 +98,7 @@ def solve(
     else:  # a file keeps its own restrictions
         instance, conditions = load(instance), Conditions()
     objective = objective or instance.default_objective
-    settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
+    settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, evaluations, options=options)
     found = ready(method, objective, options)
     routes = routes if found.reroutes and assignment is None else "default"
     if assignment is not None:

@@ -24,6 +24,7 @@ class Settings:
     time_limit: float = 10.0
     workers: int | None = None
     seed: int = 0
+    evaluations: int | None = None
 
     def __post_init__(self) -> None:
         if self.model not in (1, 2) or isinstance(self.model, bool):
@@ -36,6 +37,8 @@ class Settings:
             raise InputError(f"workers must be a whole number from 1 to 256, not {quote(self.workers)}")
         if not isinstance(self.seed, int) or not 0 <= self.seed < 2**31:
             raise InputError(f"the seed must be a whole number from 0 to {2**31 - 1}, not {quote(self.seed)}")
+        if self.evaluations is not None and (type(self.evaluations) is not int or self.evaluations < 1):
+            raise InputError(f"evaluations must be a whole number of at least 1, not {quote(self.evaluations)}")
         object.__setattr__(self, "time_limit", min(self.time_limit, 1e9))  # solvers and timers take no infinity
 
     @classmethod
@@ -45,7 +48,8 @@ class Settings:
 
     @property
     def threads(self) -> int:
-        return self.workers or min(8, cores())
+        """A run that is limited by evaluations is meant to repeat, and with several threads it would not."""
+        return self.workers or (1 if self.evaluations else min(8, cores()))
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """The settings as keywords of `acdr.solve`, with some `changes`."""

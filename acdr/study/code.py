@@ -36,6 +36,7 @@ class Code:
     objectives: tuple[ObjectiveName, ...] = ()
     rules: tuple[RuleName, ...] = ()
     reroutes: bool = True
+    counts_evaluations: bool = False
 
     def method(self) -> Method:
         return find_method(_unpickled(self.reference) if isinstance(self.reference, bytes) else self.reference)
@@ -43,9 +44,8 @@ class Code:
     def described(self) -> Self:
         """The same code, with its method's declarations. This imports the method."""
         found = self.method()
-        return replace(
-            self, options=tuple(found.options), objectives=found.objectives, rules=found.rules, reroutes=found.reroutes
-        )
+        declared = {name: getattr(found, name) for name in ("objectives", "rules", "reroutes", "counts_evaluations")}
+        return replace(self, options=tuple(found.options), **declared)
 
     def refusal(self, objective: str, rules: Sequence[RuleName] = ()) -> str | None:
         """Why the method would refuse this `objective` or these `rules`, if it would. This imports nothing."""

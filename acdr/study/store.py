@@ -36,6 +36,7 @@ class StoredSettings(Record):
     workers: int
     seed: int
     threshold: int | None = None
+    evaluations: int | None = None
 
 
 class Stored(Record):

@@ -22,7 +22,7 @@ COLUMNS = (
     *("instance", "method", "model", "objective", "routes", "status", "value", "bound", "gap"),
     *("second_status", "second_value", "seconds", "stop", *STATISTICS, "error"),
 )
-OPTIONAL = ("threshold", "max_shift")  # columns only where a run has one
+OPTIONAL = ("threshold", "max_shift", "evaluations")  # columns only where a run has one
 _REFUTED = {
     "infeasible": "claims that there is no schedule, but {by} found one of value {found}",
     "optimum": "claims the optimum {bound}, but {by} found a schedule of value {found}",

@@ -26,6 +26,15 @@ HURRIED = 2e-4  # seconds left for each job
 def run(search: Search, moves: int | None = None) -> None:
     """`moves` ends the search after about that many, so that a run with one worker repeats on any machine."""
     positive("moves", moves)
+    if search.evaluations is None:
+        _anneal(search, moves)
+    else:  # a move is an evaluation
+        search.count(evaluations=0)
+        _anneal(search, min(moves or search.evaluations, search.evaluations))
+        search.count(evaluations=int(search.statistics.get("moves", 0)))
+
+
+def _anneal(search: Search, moves: int | None) -> None:
     search.prove(0)
     if not search.graph.jobs:
         search.offer(greedy(search.graph))
@@ -114,6 +123,12 @@ def prepare() -> None:
     warm_up(_exercise)
 
 
+def _scorer() -> type:
+    from heuristics.anneal.scoring import warm_scorer  # late, or its kernels would count among those of a solve
+
+    return warm_scorer()
+
+
 METHOD = Method(
     "anneal",
     run,
@@ -122,4 +137,6 @@ METHOD = Method(
     prepare=prepare,
     rules=ALL_RULES,
     prepares="within",
+    evaluator=_scorer,
+    counts_evaluations=True,
 )

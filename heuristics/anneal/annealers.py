@@ -45,10 +45,7 @@ class MaxAnnealer:
         self._headway = headway(graph)
         self._prices = loops.Prices(0.0, 0.45, 0.3 * self._headway, round(self._headway / 2))
         aim(tables, FAR)
-        main = tables.node[tables.mode[tables.job[:, col.MODE], col.MAIN]]
-        wanted = main[:, col.DUE] if costs else (main[:, col.HEAD] + main[:, col.DUE]) // 2
-        keys, modes = wanted.clip(main[:, col.HEAD], main[:, col.LATEST]), ~np.arange(len(graph.jobs))
-        self._current = _listed(graph, tables, keys, modes, graph.shift and first_come(graph))
+        self._current = _listed(tables, first_listing(graph, tables, costs), ~np.arange(len(graph.jobs)))
         self._moves = self._records = 0
         self._drains = self._draining()
 
@@ -164,8 +161,8 @@ def polish(
     tables = tabulate(graph, True, criterion)
     aim(tables, FAR if cap is None else cap)
     modes = np.array([_mode_of(tables, job, *flown) for job, flown in enumerate(zip(*start, strict=True))])
-    keys = _keys_of(graph, start)
-    current = _listed(graph, tables, keys, modes, graph.shift and passing_order(graph, start, graph.shift.ranks))
+    passing = graph.shift and passing_order(graph, start, graph.shift.ranks)
+    current = _listed(tables, _listing(graph, tables, _keys_of(graph, start), passing), modes)
     if current is None:
         return None
     unit, found = COST_PRICE * headway(graph), _blank(tables)
@@ -224,9 +221,15 @@ def _mode_of(tables: Tables, job: int, option: int, times: Sequence[int]) -> int
     return modes[0]
 
 
-def _listed(
-    graph: AlternativeGraph, tables: Tables, keys: Ints, modes: Ints, passing: list[int] | None = None
-) -> PriorityList | None:
+def first_listing(graph: AlternativeGraph, tables: Tables, costs: bool) -> list[int] | None:
+    """The order that a search starts from. With `costs`, jobs want their due times, and otherwise earlier ones."""
+    main = tables.node[tables.mode[tables.job[:, col.MODE], col.MAIN]]
+    wanted = main[:, col.DUE] if costs else (main[:, col.HEAD] + main[:, col.DUE]) // 2
+    keys = wanted.clip(main[:, col.HEAD], main[:, col.LATEST])
+    return _listing(graph, tables, keys, graph.shift and first_come(graph))
+
+
+def _listing(graph: AlternativeGraph, tables: Tables, keys: Ints, passing: list[int] | None) -> list[int] | None:
     """The jobs by their keys, or as they are `passing`, as far as ties and shifts allow. None if no list can."""
     key, waits = keys.tolist(), (tables.job[:, col.ORDER_END] - tables.job[:, col.ORDER]).tolist()
     ready, order = sorted((key[job], job) for job, count in enumerate(waits) if not count), []
@@ -245,6 +248,12 @@ def _listed(
         place = {job: position for position, job in enumerate(order)}
         if any(place[tie.first] > place[tie.second] for tie in graph.separation.ties):
             return None
+    return order
+
+
+def _listed(tables: Tables, order: list[int] | None, modes: Ints) -> PriorityList | None:
+    if order is None:
+        return None
     current = empty(tables)
     current.trial[:-1, CHOICE], current.trial[:, CIRCLES] = modes[order], ANY
     commit(tables, current, 0, len(order))

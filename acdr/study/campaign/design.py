@@ -18,10 +18,11 @@ from acdr.study.runs import GRACE
 
 # The keys that vary a field of `Settings`. The last varies fastest.
 SETTING_OF = {"models": "model", "routes": "routes", "objectives": "objective", "thresholds": "threshold"}
-SETTING_OF |= {"time_limits": "time_limit", "workers": "workers", "seeds": "seed"}
+SETTING_OF |= {"time_limits": "time_limit", "evaluations": "evaluations", "workers": "workers", "seeds": "seed"}
 _DEFAULTS = {key: getattr(Settings(workers=1), name) for key, name in SETTING_OF.items()}
 _AXES: dict[str, Any] = {"methods": None, **_DEFAULTS, "max_shifts": None, "runways": None}
-_SINGULARS = {name[:-1]: name for name in ("instances", *_AXES) if name not in ("routes", "runways", "workers")}
+_NO_SINGULAR = ("routes", "runways", "workers", "evaluations")
+_SINGULARS = {name[:-1]: name for name in ("instances", *_AXES) if name not in _NO_SINGULAR}
 
 
 class Entry(NamedTuple):

@@ -19,6 +19,7 @@ from acdr.graph.rules import RuleName
 from acdr.io.files import about
 from acdr.io.instances import dumps
 from acdr.io.reading_flags import Keywords, as_flags, for_any_instance, key_of, merged
+from acdr.methods.contract import uncounted
 from acdr.model.errors import InputError, one_of, quote, suggest
 from acdr.model.instance import Instance
 from acdr.study import specs
@@ -48,6 +49,8 @@ def plan(design: Design) -> tuple[list[Run], list[str]]:
             rules[posed] = build(problem.instance, run.settings["model"], run.settings["routes"]).rules
         if refusal := contestant.code.refusal(run.settings["objective"], rules[posed]):
             unfit[refusal] = None
+        elif "evaluations" in run.settings and not contestant.code.counts_evaluations:
+            unfit[uncounted(contestant.code.name)] = None
         else:
             runs.setdefault(run.id, run)
     return list(runs.values()), [f"{refusal}; those runs are left out" for refusal in unfit]

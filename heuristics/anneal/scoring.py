@@ -1,0 +1,176 @@
+"""Timing and scoring whole priority lists with the annealer's placing, for `acdr.Evaluator`."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acdr.graph import AlternativeGraph, Solution
+from acdr.graph.counting import keeps_counts
+from acdr.model.objectives import LEAST_MAX, Objective, Score
+from heuristics.anneal import tables as col
+from heuristics.anneal.annealers import first_listing
+from heuristics.anneal.placing import advance, aim, place
+from heuristics.anneal.priority_list import ANY, ZERO, main_time
+from heuristics.anneal.tables import LINEAR, STEPS, Tables, tabulate
+from heuristics.compiled import inlined, inner, warm_up
+from heuristics.flat import FAR, Ints
+
+Floats = NDArray[np.float64]
+# Columns of `state`, by job: its number of options, its place in the list in hand, and the mode that it flies there.
+OPTIONS, PLACE, FLOWN = range(STATE_COLUMNS := 3)
+WORST, TOTAL, COST = range(3)  # columns of the scores, as in `Score`
+
+
+class Scorer:
+    """Scores the lists of a graph that is posed for the `goal`. Only one thread at a time may use it."""
+
+    def __init__(self, graph: AlternativeGraph, goal: Objective) -> None:
+        self._graph = graph
+        self.columns = goal.rank(Score(WORST, TOTAL, COST))  # of the two criteria
+        if not graph.jobs:
+            return
+        self._tables = tables = tabulate(graph, False, goal.first)
+        aim(tables, FAR)
+        self._costs = goal.first.weighted
+        self._state = np.zeros((len(graph.jobs), STATE_COLUMNS), np.int64)
+        self._state[:, OPTIONS] = [len(job.options) for job in graph.jobs]
+        self._times = np.zeros((len(graph.jobs), tables.depth), np.int64)
+        self._work = self._state, self._times, np.zeros(tables.slots, np.int64)
+        self._recount = _may_break_counts(graph, tables)
+
+    def first_order(self) -> list[int] | None:
+        return first_listing(self._graph, self._tables, self._costs) if self._graph.jobs else []
+
+    def score(self, orders: Ints, options: Ints, count: int) -> Floats | None:
+        """The scores of `orders`, or None if one is faulty. All are checked, and the first `count` are timed.
+
+        `options` has one row for all orders, or one for each.
+        """
+        if not self._graph.jobs:
+            return np.zeros((len(orders), 3))
+        scores = np.empty((len(orders), 3))
+        if not score_lists(self._tables, orders, options, count, *self._work, scores):
+            return None
+        if self._recount:
+            for row in np.flatnonzero(scores[:, WORST] < np.inf):
+                if self.solution(orders[row][None], options[row % len(options)][None]) is None:
+                    scores[row] = np.inf
+        return scores
+
+    def solution(self, order: Ints, options: Ints) -> Solution | None:
+        """The schedule of one sound list, which is given as arrays of one row."""
+        if not self._graph.jobs:
+            return Solution((), ())
+        scores = np.empty((1, 3))
+        score_lists(self._tables, order, options, 1, *self._work, scores)
+        if scores[0, WORST] == np.inf:
+            return None
+        modes = self._tables.mode[self._state[:, FLOWN]]
+        rows = zip(self._times.tolist(), (modes[:, col.LAST] - modes[:, col.FIRST] + 1).tolist(), strict=True)
+        found = Solution(tuple(modes[:, col.OPTION].tolist()), tuple(tuple(times[:size]) for times, size in rows))
+        return found if keeps_counts(self._graph, found) else None
+
+
+@cache
+def warm_scorer() -> type[Scorer]:
+    """`Scorer`, with its kernels compiled or loaded."""
+    warm_up(lambda graph: Scorer(graph, LEAST_MAX).score(np.array([[0, 1]]), np.array([[0, 0]]), 1))
+    return Scorer
+
+
+def _may_break_counts(graph: AlternativeGraph, tables: Tables) -> bool:
+    """Placing keeps no capacity in mid-route, and a tie can take the slot that keeps a job in its turn."""
+    if graph.shift is not None and graph.separation.ties:
+        return True
+    limited = {index for index, resource in enumerate(graph.resources) if resource.capacity is not None}
+    modes = tables.mode[:, [col.JOB, col.OPTION, col.ROOM]].tolist() if limited else []
+    return any(
+        operation.resource in limited
+        for job, option, room in modes
+        for operation in graph.jobs[job].options[option].operations[bool(room) :]
+    )
+
+
+@inner
+def score_lists(
+    tables: Tables, orders: Ints, options: Ints, count: int, state: Ints, times: Ints, frontier: Ints, scores: Floats
+) -> bool:
+    """Write the scores, and leave the last list's modes and times. False if an order or an option is faulty."""
+    for row in range(len(orders)):
+        order, chosen, score = orders[row], options[min(row, len(options) - 1)], scores[row]
+        if not _sound(order, chosen, state):
+            return False
+        if row >= count or not _timed(tables, order, chosen, state, times, frontier, score):
+            score[WORST] = score[TOTAL] = score[COST] = np.inf
+    return True
+
+
+@inlined
+def _sound(order: Ints, options: Ints, state: Ints) -> bool:
+    """Whether the order has each job once, and each option exists. Notes the jobs' places."""
+    for job in range(len(state)):
+        state[job, PLACE] = -1
+        if not -1 <= options[job] < state[job, OPTIONS]:
+            return False
+    for p in range(len(state)):
+        if not 0 <= order[p] < len(state) or state[order[p], PLACE] >= 0:
+            return False
+        state[order[p], PLACE] = p
+    return True
+
+
+@inlined
+def _timed(tables: Tables, order: Ints, options: Ints, state: Ints, times: Ints, frontier: Ints, score: Floats) -> bool:
+    """Place job after job, and write the score. False if the list breaks a tie, the limit on shifts or a deadline."""
+    for slot in range(len(frontier)):
+        frontier[slot] = -FAR
+    score[WORST] = score[TOTAL] = score[COST] = 0
+    for p in range(len(order)):
+        job = order[p]
+        if 0 <= tables.shift < abs(tables.job[job, col.RANK] - p):
+            return False
+        for tie in range(tables.job[job, col.ORDER], tables.job[job, col.ORDER_END]):
+            if state[tables.order[tie], PLACE] > p:
+                return False
+        mode, modes, own = tables.job[job, col.MODE], tables.job[job, col.MODES], times[job]
+        if options[job] >= 0:  # a job's options have equally many modes
+            modes //= state[job, OPTIONS]
+            mode += modes * options[job]
+        if modes > 1:
+            mode = _cheapest(tables, mode, modes, frontier, own)
+        if place(tables, mode, frontier, own, ANY, ZERO)[0]:
+            return False
+        advance(tables, mode, own, frontier)
+        worst, total, cost = _terms(tables, mode, own)
+        state[job, FLOWN], score[WORST] = mode, max(score[WORST], worst)
+        score[TOTAL] += total
+        score[COST] += cost
+    return True
+
+
+@inlined
+def _cheapest(tables: Tables, first: int, count: int, frontier: Ints, times: Ints) -> int:
+    """Of `count` modes, the first with the least excess, then cost, then time."""
+    best, least = first, (FAR, np.inf, FAR)
+    for mode in range(first, first + count):
+        excess, _ = place(tables, mode, frontier, times, ANY, ZERO)
+        rank = excess, _terms(tables, mode, times)[2], main_time(tables, mode, times)
+        if rank < least:
+            best, least = mode, rank
+    return best
+
+
+@inlined
+def _terms(tables: Tables, mode: int, times: Ints) -> tuple[int, int, float]:
+    """A job's `Score`. The annealer's own cost will not do, since it is shaped to guide a search."""
+    first, main, job = tables.mode[mode, col.FIRST], tables.mode[mode, col.MAIN], tables.mode[mode, col.JOB]
+    worst, total, steps, squares = 0, 0, 0.0, 0.0
+    for v in range(first, tables.mode[mode, col.LAST] + 1):
+        late = times[v - first] - tables.node[v, col.DUE]
+        if late > 0:
+            worst, total, steps, squares = max(worst, late), total + late, steps + 1, squares + float(late) * late
+    if tables.shape != LINEAR:
+        return worst, total, steps if tables.shape == STEPS else squares
+    early = float(max(0, tables.node[main, col.DUE] - times[main - first]))
+    return worst, total, float(total) * tables.job[job, col.WEIGHT] + early * tables.job[job, col.EARLY_WEIGHT]

@@ -87,7 +87,8 @@ class Evaluator:
                 off_the_clock(search, _scorer)
         else:
             instance = problem if isinstance(problem, Instance) else load(problem)
-            settings = Settings(**{"objective": instance.default_objective} | given)
+            given.setdefault("objective", instance.default_objective)
+            settings = Settings(**given)
             search = search_for(build(instance, settings.model, settings.routes), settings)
         self.graph = search.graph
         self._scorer = _scorer()(self.graph, search.goal)

@@ -8,11 +8,13 @@ import pytest
 
 import acdr
 from acdr.graph import AlternativeGraph, Job, Mark, Operation, Option, Resource
+from acdr.graph.rules import ALL_RULES
 from acdr.model.objectives import ALL_OBJECTIVES
 from benchmarks.further_rules import RULES, with_rules
 from tests.support import case, expected
 
 NONE = (math.inf, math.inf)
+IDLE = acdr.Method("idle", lambda search: None, objectives=ALL_OBJECTIVES, rules=ALL_RULES)  # its start is judged
 
 
 def agreements(instance, lists, **settings):
@@ -26,7 +28,7 @@ def agreements(instance, lists, **settings):
         schedule = evaluate.schedule(order, chosen)
         assert evaluate(order, chosen) == score and (schedule is None) == (score == NONE)
         if schedule is not None:
-            judged = acdr.solve(instance, method=lambda search: None, start=schedule, **settings)
+            judged = acdr.solve(instance, method=IDLE, start=schedule, **settings)
             assert judged.value == score[0] and (judged.second is None or judged.second.value == score[1])
             assert all(
                 k in (-1, flown) for k, flown in zip(chosen, evaluate.solution(order, chosen).options, strict=True)
@@ -53,11 +55,11 @@ def test_scores_are_the_judged_values_on_the_edge_cases():
 
 
 def test_a_holding_in_mid_route_keeps_its_capacity():
-    option = Option("", (Operation(0, 1, 1), Operation(1, 10, 50, step=10)), (Mark(2, 11),))
-    for capacity, score in ((2, (1, 1)), (1, NONE)):
-        resources = Resource("", "blocking"), Resource("", "holding", capacity=capacity)
-        graph = AlternativeGraph(resources, (Job("a", (option,)), Job("b", (option,))))
-        assert acdr.Evaluator(acdr.Search(graph, "max", 60))([0, 1]) == score
+    option = Option("", (Operation(0, 1, 1), Operation(1, 0, 50, step=10), Operation(2, 10, 10)), (Mark(3, 11),))
+    for capacity, score in ((2, (22, 11 + 22)), (1, NONE)):
+        resources = Resource("", "blocking"), Resource("", "holding", capacity=capacity), Resource("", "blocking")
+        graph = AlternativeGraph(resources, tuple(Job(name, (option,)) for name in "abc"))
+        assert acdr.Evaluator(acdr.Search(graph, "max", 60))([0, 1, 2]) == score
 
 
 def test_a_list_that_breaks_the_limit_on_shifts_has_no_schedule():

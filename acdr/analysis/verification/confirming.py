@@ -94,13 +94,14 @@ class Confirmation:
             if search.best is None or search.value is None:
                 continue
             best = dict(zip(jobs, zip(*search.best, strict=True), strict=True))
-            if len(jobs) == len(subsets.graph.jobs) and search.value < (self._bound or 0):
+            whole = len(jobs) == len(subsets.graph.jobs)
+            bound = max(search.bound or 0, (self._bound or 0) * whole)  # the claim itself is worth a try
+            if search.value < bound:
                 self.better = to_schedule(subsets.graph, sums.part_of(best, tuple(sorted(jobs))))
-            elif (search.bound or 0) > shown:
-                found = [sums.Group(jobs, search.bound or 0)]
-                if search.status == "optimal":
+            elif bound > shown:
+                found = [sums.Group(jobs, bound)]
+                if bound == search.value:
                     found = sorted(sums.groups(subsets, jobs, best, share(deadline, 1 / 4)), key=lambda g: len(g.jobs))
-                whole = len(jobs) == len(subsets.graph.jobs)
                 asked = ((self._confirm(*group, share(deadline, 1 if whole else 1 / 2)), group) for group in found)
                 confirmed = {claim: group for claim, group in asked if claim}
                 if sum(group.bound for group in confirmed.values()) > shown:

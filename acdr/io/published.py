@@ -5,15 +5,16 @@ import re
 import warnings
 from collections.abc import Iterator
 from difflib import get_close_matches
-from typing import Any, NamedTuple, get_args
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from acdr.io.files import PathLike, about, read_bytes
 from acdr.io.sheets import Row, Sheet, frame_sheets, sheets
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.objectives import OBJECTIVES
 from acdr.model.terms import RouteSet
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _NEEDED = ("instance", "value")
 _COLUMNS = (*_NEEDED, "proved", "model", "objective", "routes", "threshold")
@@ -29,12 +30,10 @@ class Published(NamedTuple):
     settings: dict[str, Any]  # only those that the row states
 
 
-def read_published(source: PathLike | pd.DataFrame) -> list[Published]:
-    if not isinstance(source, str | os.PathLike | pd.DataFrame):
-        raise InputError(f"the published values must be a file's path or a DataFrame, not {quote(source)}")
-    name = "the published values" if isinstance(source, pd.DataFrame) else str(source)
+def read_published(source: "PathLike | pd.DataFrame") -> list[Published]:
+    name = str(source) if isinstance(source, str | os.PathLike) else "the published values"
     with about(name):
-        found = frame_sheets(source) if isinstance(source, pd.DataFrame) else sheets(read_bytes(source))
+        found = sheets(read_bytes(source)) if isinstance(source, str | os.PathLike) else frame_sheets(source)
         titles, rows = _table(found)
         _check_titles(titles, name)
         values = []
@@ -76,7 +75,7 @@ def _entry(row: Row, titles: list[str], place: str) -> Published:
             raise InputError(f"the {column} is missing")
     settings: dict[str, Any] = {}
     for column, choices in _CHOICES.items():
-        if text := cells.get(column, "").casefold():
+        if text := cells.get(column, "").casefold().removesuffix(".0"):
             one_of(column, text, choices)
             settings[column] = int(text) if column == "model" else text
     if cells.get("threshold"):
@@ -94,6 +93,6 @@ def _text(cell: object) -> str:
 def _number(column: str, text: str) -> float:
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         raise InputError(f"the comma in {quote(text)} could mark thousands or decimals; write the number without it")
-    if not re.fullmatch(r"\d{1,18}([.,]\d+)?", text):
+    if not re.fullmatch(r"\d{1,18}([.,]\d+)?([eE][+-]?\d\d?)?", text):
         raise InputError(f"the {column} must be a number from 0, such as 700 or 5611.7, not {quote(text)}")
     return float(text.replace(",", "."))

@@ -11,12 +11,12 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
 from acdr.model.errors import InputError, one_of, quote
-from acdr.model.result import Result
+from acdr.model.result import Result, TracePoint
 from acdr.plot import style
 from acdr.plot.studies import INSTANT, Runs, finish, labelled_runs, repeats
 from acdr.study.paper import PaperTables, paper_tables
 from acdr.study.paper.known import DIGITS
-from acdr.study.paper.runs import SETTING, Setting
+from acdr.study.paper.runs import by_setting
 from acdr.study.specs import distinct
 
 _DASHES = ("-", "--", "-.", ":")
@@ -65,16 +65,16 @@ def performance_profile(
     methods = list(runs["method"].unique())
     labels = distinct(style.literal(method, 44) for method in methods)
     runs = runs.assign(label=runs["method"].map(dict(zip(methods, labels, strict=True))))
-    settings = runs.groupby(SETTING, sort=False)
-    panels = _panels(ax, settings.ngroups)
-    for panel, (setting, group) in zip(panels, settings, strict=True):
+    settings = by_setting(runs)
+    panels = _panels(ax, len(settings))
+    for panel, (setting, group) in zip(panels, settings.items(), strict=True):
         if by == "value":
             handles, title = _by_value(group, panel, labels), "Profile by value"
         else:
             handles = _by_time(group, _times_to_target(group, target_gap), panel, labels)
             panel.set(xlabel="Time as a multiple of the fastest method's", ylabel="Instances with the target reached")
             title = "Time to " + f"a gap of {100 * target_gap:g}% to " * bool(target_gap) + "the best known value"
-        finish(panel, f"{title}\n{style.literal(str(Setting(*setting)))}{repeats(group, 'median')}", handles)
+        finish(panel, f"{title}\n{style.literal(str(setting))}{repeats(group, 'median')}", handles)
     return panels[0]
 
 
@@ -158,5 +158,5 @@ def _times_to_target(runs: pd.DataFrame, target_gap: float) -> pd.Series:
 
 
 def _time_to(result: Result | None, target: float) -> float:
-    points = (*result.trace, result) if result else ()
+    points: Sequence[TracePoint | Result] = (*result.trace, result) if result else ()
     return next((p.seconds for p in points if p.value is not None and round(p.value, DIGITS) <= target), nan)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from acdr.model.objectives import OBJECTIVES
 from acdr.present.typesetting import Cell, Group, Table, as_latex, as_markdown
-from acdr.study.paper.runs import SETTING, Setting
+from acdr.study.paper.runs import Setting, by_setting
 
 if TYPE_CHECKING:
     from acdr.study.paper import PaperTables
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 LEVEL = 0.05
 PROVED, NEW_BEST = "*", "†"
 _COUNTS = {"runs": "Runs", "proved": "Proved", "timed_out": "Timed out", "failed": "Failed"}
-Figures = dict[str, Any]
+Figures = dict[Any, Any]
 
 
 def latex(tables: "PaperTables") -> str:
@@ -27,17 +27,16 @@ def markdown(tables: "PaperTables") -> str:
 
 
 def _tables(tables: "PaperTables") -> Iterator[Table]:
-    for key, values in tables.values.groupby(SETTING, sort=False):
-        setting = Setting(*key)
-        known, tests = (frame[(frame[SETTING] == key).all(axis="columns")] for frame in (tables.known, tables.tests))
+    values, tests = by_setting(tables.values), by_setting(tables.tests)
+    for setting, known in by_setting(tables.known).items():
         methods = {
             str(method): cells.set_index("instance").reindex(known["instance"])
-            for method, cells in values.groupby("method", sort=False)
+            for method, cells in values[setting].groupby("method", sort=False)
         }
         yield _values(setting, known, methods)
         yield _gaps(setting, known, methods)
-        if len(tests):
-            yield _tests(setting, tests)
+        if setting in tests:
+            yield _tests(setting, tests[setting])
 
 
 def _values(setting: Setting, known: pd.DataFrame, methods: dict[str, pd.DataFrame]) -> Table:

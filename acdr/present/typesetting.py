@@ -8,7 +8,7 @@ from acdr.present.tables import latex_text, markdown_lines, markdown_text
 from acdr.present.text import printable
 
 # What fits on a page of LaTeX's article class in \footnotesize, in digits and in rows.
-_WIDTH, _HEIGHT = 80, 40
+_WIDTH, _HEIGHT = 86, 40
 _TITLE, _LABEL = 18, 26  # the characters after which a title or a label breaks
 
 
@@ -55,7 +55,7 @@ def as_latex(table: Table) -> str:
             if table.footer and start + _HEIGHT >= end:
                 body += [r"\midrule", *rows[end:]]
             alignment = "".join(("l" if group.left else "r") * len(group.columns) for group in groups)
-            lines += [r"\begin{table}[htbp]", r"\centering", rf"\caption{{{latex_text(caption)}}}", r"\smallskip"]
+            lines += [r"\begin{table}[htbp]", r"\centering", rf"\caption{{{latex_text(caption)}}}", r"\medskip"]
             lines += [r"\footnotesize\setlength{\tabcolsep}{4pt}", rf"\begin{{tabular}}{{{alignment}}}", r"\toprule"]
             lines += [*_header(groups), r"\midrule", *body, r"\bottomrule", r"\end{tabular}", r"\end{table}", ""]
             caption = table.caption.partition(". ")[0] + ", continued."

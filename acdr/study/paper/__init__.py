@@ -106,6 +106,8 @@ def paper_tables(campaign: PathLike | pd.DataFrame, *, published: PathLike | pd.
     """
     if not isinstance(campaign, str | os.PathLike | pd.DataFrame):
         raise InputError(f"give a campaign's folder, its TOML file or its table, not {quote(campaign)}")
+    if not isinstance(published, str | os.PathLike | pd.DataFrame | None):
+        raise InputError(f"the published values must be a file's path or a DataFrame, not {quote(published)}")
     runs = labelled(campaign if isinstance(campaign, pd.DataFrame) else load_campaign(campaign))
     known = best_known(runs, [] if published is None else read_published(published))
     runs = runs.merge(known[[*PROBLEM, "best_known"]], how="left", on=PROBLEM)

@@ -59,6 +59,10 @@ def labelled(frame: pd.DataFrame) -> pd.DataFrame:
     return runs
 
 
+def by_setting(frame: pd.DataFrame) -> dict[Setting, pd.DataFrame]:
+    return {Setting._make(setting): rows for setting, rows in frame.groupby(SETTING, sort=False)}
+
+
 def _phrases(cells: pd.Series, phrase: str) -> list[str]:
     return ["" if pd.isna(cell) else phrase.format(cell) for cell in cells]
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from acdr.study.paper.known import DIGITS
-from acdr.study.paper.runs import SETTING
+from acdr.study.paper.runs import SETTING, by_setting
 
 _COLUMNS = [*SETTING, "method", "other", "instances", "wins", "ties", "losses", "statistic", "p", "p_holm"]
 
@@ -15,9 +16,9 @@ _COLUMNS = [*SETTING, "method", "other", "instances", "wins", "ties", "losses", 
 def paired_tests(values: pd.DataFrame) -> pd.DataFrame:
     """A row for each pair of methods. The pairs of one setting are the family that Holm's correction covers."""
     rows = []
-    for setting, group in values.groupby(SETTING, sort=False):
+    for setting, group in by_setting(values).items():
         methods = {name: cells.set_index("instance") for name, cells in group.groupby("method", sort=False)}
-        family = []
+        family: list[list[Any]] = []
         for method, other in combinations(methods, 2):
             differences = _differences(methods[method], methods[other])
             counts = [int(signs.sum()) for signs in (differences < 0, differences == 0, differences > 0)]

@@ -39,4 +39,15 @@ def simulated_day() -> None:
     target(f"{len(ids)} flights in one run over their {STRETCHES} stretches, at most 1.5", ratio, ratio <= 1.5)
 
 
-BENCHMARKS = (simulated_hour, simulated_day)
+def fixed_plan() -> None:
+    case = acdr.load("fco-60")
+    plan = acdr.solve(case, time_limit=2)
+    started = time.perf_counter()
+    str(acdr.simulate(case, plan=plan, runs=1000))
+    seconds = time.perf_counter() - started
+    print(f"  a thousand draws of a fixed plan, with their summary: {seconds:.1f} s", flush=True)
+    ratio = seconds / _seconds(case)
+    target("a thousand draws of a fixed plan over one simulated run with auto, at most 1", ratio, ratio <= 1)
+
+
+BENCHMARKS = (simulated_hour, fixed_plan, simulated_day)

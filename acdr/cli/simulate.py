@@ -12,9 +12,12 @@ import acdr
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
 from acdr.cli.outputs import answer, check_targets, each_of, refuse_overwrite
+from acdr.cli.reading import Reading
+from acdr.io.reading_flags import merged
 from acdr.model.errors import InputError
 
 STORE = ".runs"
+_FOR_METHODS = ("method", "lookahead", "every", "freeze", "routes", "time_limit", "plot")
 
 
 def simulate(
@@ -50,7 +53,15 @@ def simulate(
     seed: Annotated[
         int, Option(metavar="K", help="The seed of the first run. The others have K + 1, K + 2 and so on.")
     ] = 0,
+    plan: Annotated[
+        Path | None,
+        Option(
+            metavar="RESULT.json",
+            help="Fly this result's routes and orders in place of a method. It gives the model and the objective.",
+        ),
+    ] = None,
     *,
+    context: typer.Context,
     settings: o.Solving,
     time_limit: Annotated[
         float | None,
@@ -60,7 +71,10 @@ def simulate(
     ] = None,
     hindsight_limit: Annotated[
         float | None,
-        o.seconds("The most seconds for each plan in hindsight. Default: --time-limit if it is given, or else 10."),
+        o.seconds(
+            "The most seconds for each plan in hindsight. Default: --time-limit if it is given, or else 10. "
+            "With --plan, there is no hindsight unless this is given."
+        ),
     ] = None,
     workers: Annotated[
         int,
@@ -86,7 +100,7 @@ def simulate(
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Also draw how the first run's plan moved, as .png, .svg or .pdf.")
     ] = None,
-    flags: r.Flags,
+    flags: r.FlagsOrForget,
     options: o.MilpOptions,
 ) -> None:
     """Plan again and again while the true times come to light.
@@ -95,25 +109,37 @@ def simulate(
     plan. The command prints the delays that were flown, the regret against the best plan in hindsight, and how much the
     plans changed.
 
+    With --plan, that plan keeps its routes and orders in every draw. The command prints the mean and the quantiles of
+    its value, and the share of draws in which it cannot be flown.
+
     The exit code is 0 if at least one run completes, 1 if all runs fail, and 2 on bad input.
     """
     from acdr.present.simulation import save_runs, simulation_json
 
     if noise is not None and actual is not None:
         raise InputError("give --noise or --actual, not both")
-    inputs = source, actual, flags.reading.get("airspace")
+    inputs = source, actual, plan, flags.reading.get("airspace")
     check_targets("picture", [plot], *inputs, folder=output)
     if output is not None:
         _check_folder(output, range(seed, seed + runs), *inputs)
-    under = r.loaded(source, flags, as_json)
+    if plan is not None:
+        if given := ["--" + name.replace("_", "-") for name in _FOR_METHODS if _is_given(context, name)]:
+            raise InputError(f"--plan is not planned again, so it takes no {' and no '.join(given)}")
+        if not _is_given(context, "model"):
+            del settings["model"]
+        instance, settings["plan"], reading = _with_plan(source, plan, flags, as_json)
+    elif flags.forget:
+        raise InputError("--forget is for the result that --plan names")
+    else:
+        instance, reading = r.loaded(source, flags, as_json).instance, flags.reading
     with redirect_stdout(sys.stderr):
         found = acdr.simulate(
-            under.instance,
+            instance,
             method=method or "auto",
             lookahead=lookahead,
             every=every,
             freeze=freeze,
-            reading=flags.reading,
+            reading=reading,
             runs=runs,
             seed=seed,
             time_limit=time_limit,
@@ -135,9 +161,26 @@ def simulate(
     )
     if plot and not drawn:
         print("note: no run has a plan to draw, so no picture is written", file=sys.stderr)
-    if found.interrupted and output:
+    if found.interrupted and output and plan is None:
         print("note: the finished runs are stored, and the same command resumes", file=sys.stderr)
     raise typer.Exit(0 if any(run.value is not None for run in found.flown) else 1)
+
+
+def _is_given(context: typer.Context, name: str) -> bool:
+    source = context.get_parameter_source(name)
+    return source is not None and source.name == "COMMANDLINE"
+
+
+def _with_plan(
+    source: str, path: Path, flags: r.Flags, data_out: bool
+) -> tuple["acdr.Instance", "acdr.Result", Reading]:
+    """The instance as the plan at `path` remembers it, the plan, and the flags that read the instance."""
+    from acdr.io.results import end_of, load_claims
+
+    claims = load_claims(path)
+    memory = r.recall(source, path, claims.remembered, claims.runways, flags)
+    instance = r.resumed(memory, flags, end_of(claims.flights), claims.now, data_out).instance
+    return instance, claims.completed(instance).replace(remembered=None), merged(memory.reading, flags.reading)
 
 
 def _check_folder(folder: Path, seeds: range, *inputs: object) -> None:

@@ -71,17 +71,28 @@ def retime(
             if sorted(order) != sorted(users):
                 raise InputError(f"the order on resource {quote(resource.name)} must list each of its jobs once")
             selected += _sequence_arcs(fixed, [users[job] for job in order])
-    inner_holding = any(op.step > 1 for job in fixed.jobs for op in job.options[0].operations[1:])
+    times = timed(fixed, selected, goal)
+    return None if times is None else Solution(tuple(options), times)
+
+
+def timed(fixed: AlternativeGraph, selected: list[Arc], goal: Objective) -> tuple[Times, ...] | None:
+    """The best times for a `goal` under the `selected` orders, or None if there are none."""
+    inner_holding = has_inner_holding(fixed)
     if not inner_holding:
-        if (times := _earliest_times(fixed, selected)) is None:
+        if (times := earliest_times(fixed, selected)) is None:
             return None
         if not any(_may_gain_later(job, own, goal) for job, own in zip(fixed.jobs, times, strict=True)):
-            return Solution(tuple(options), times)
+            return times
     from acdr.graph.timing_program import best_times
 
     if (times := best_times(fixed, selected, goal)) is None and not inner_holding:
         raise MethodError("these orders have times, but HiGHS failed to find the best of them")
-    return None if times is None else Solution(tuple(options), times)
+    return times
+
+
+def has_inner_holding(fixed: AlternativeGraph) -> bool:
+    """Whether a holding lies in the middle of a route, where `earliest_times` may miss the times that exist."""
+    return any(op.step > 1 for job in fixed.jobs for op in job.options[0].operations[1:])
 
 
 def _goal(graph: AlternativeGraph, name: ObjectiveName | None, early_costs: bool) -> Objective:
@@ -136,7 +147,7 @@ def postponed(graph: AlternativeGraph, planned: Solution, changed: Container[int
     for j, times in enumerate(planned.times):
         positions = [fixed.jobs[j].options[0].main] if j in changed else range(len(times))
         selected += [Arc(START, Node(j, k), times[k]) for k in positions]
-    found = _earliest_times(fixed, selected)
+    found = earliest_times(fixed, selected)
     return None if found is None else Solution(planned.options, found)
 
 
@@ -225,7 +236,7 @@ def _sequence_arcs(fixed: AlternativeGraph, order: list[Node]) -> Iterator[Arc]:
                 break
 
 
-def _earliest_times(fixed: AlternativeGraph, selected: list[Arc]) -> tuple[Times, ...] | None:
+def earliest_times(fixed: AlternativeGraph, selected: list[Arc]) -> tuple[Times, ...] | None:
     """Longest paths, raised past closures and to whole half circles until nothing moves."""
     routes = [job.options[0] for job in fixed.jobs]
     while True:

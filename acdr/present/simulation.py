@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from acdr.model.objectives import find_objective
 from acdr.present.display import _block, _paragraphs, _table
 from acdr.present.plain import printable, table
 from acdr.present.saving import save
-from acdr.study.simulation.findings import MEASURES, Simulation
+from acdr.study.simulation.findings import MEASURES, QUANTILES, Simulation
 
 _TITLES = {
     "max_delay": "Maximum delay",
@@ -22,6 +23,7 @@ _TITLES = {
     "time_changes": "Changes of time",
     "seconds_moved": "Seconds moved",
 }
+_CHANGES = "The changes and the seconds moved measure how much one plan differs from the next, summed over a run."
 
 
 class _Section(NamedTuple):
@@ -43,11 +45,12 @@ def simulation_html(simulation: Simulation) -> str:
 
 
 def simulation_json(simulation: Simulation) -> str:
-    """The settings and the three tables of a `simulation`. An unlimited lookahead is null."""
+    """The settings and the three tables of a `simulation`. An unlimited lookahead is null, as is a plan's regime."""
     regime = simulation.regime
     document = {"format": 1, "instance": simulation.instance.name, **simulation.settings}
-    document |= {"lookahead": None if math.isinf(regime.lookahead) else regime.lookahead, "every": regime.every}
-    document |= {"freeze": regime.freeze, "noise": simulation.noise, "interrupted": simulation.interrupted}
+    document |= {"lookahead": None if regime is None or math.isinf(regime.lookahead) else regime.lookahead}
+    document |= {"every": regime and regime.every, "freeze": regime and regime.freeze}
+    document |= {"noise": simulation.noise, "interrupted": simulation.interrupted}
     tables = {name: json.loads(getattr(simulation, name).to_json(orient="records")) for name in ("summary", "paired")}
     return json.dumps(document | {"runs": simulation.records} | tables)
 
@@ -84,12 +87,16 @@ def _heading(simulation: Simulation) -> list[str]:
     model = "" if simulation.instance.runway_only else f"Model {settings['model']}, "
     seeds = sorted({run.seed for run in simulation.flown})
     drawn = f"seeds {seeds[0]} to {seeds[-1]}" if len(seeds) > 1 else f"seed {seeds[0]}" if seeds else "no run"
-    ahead = "all flights" if math.isinf(regime.lookahead) else f"the flights of the next {regime.lookahead:g} s"
-    frozen = f"What starts within {regime.freeze} s is frozen." if regime.freeze else "Nothing is frozen."
+    if regime is None:
+        routes, how = "the plan's", "The plan keeps its routes and orders, and its times follow the true releases."
+    else:
+        ahead = "all flights" if math.isinf(regime.lookahead) else f"the flights of the next {regime.lookahead:g} s"
+        frozen = f"What starts within {regime.freeze} s is frozen." if regime.freeze else "Nothing is frozen."
+        routes, how = settings["routes"], f"A method plans every {regime.every} s and sees {ahead}. {frozen}"
     errors = f"come from a {noise}" if isinstance(noise, str) else f"have a standard deviation of {noise:g} s"
     return [
-        f"{simulation.instance.name}: {model}{settings['routes']} routes, objective {settings['objective']}, {drawn}",
-        f"A method plans every {regime.every} s and sees {ahead}. {frozen}",
+        f"{simulation.instance.name}: {model}{routes} routes, objective {settings['objective']}, {drawn}",
+        how,
         f"The true releases {errors}.",
     ]
 
@@ -98,6 +105,10 @@ def _sections(simulation: Simulation) -> Iterator[_Section]:
     label = find_objective(simulation.settings["objective"]).first.label.capitalize()
     titles = {"value": label, "regret": f"Regret in {label.lower()}"} | _TITLES
     measures = [name for name in MEASURES if name == "value" or titles[name] != label]
+
+    if simulation.regime is None:
+        yield from _plan_sections(simulation, {name: titles[name] for name in measures})
+        return
 
     def lines(rows: list[Any]) -> list[list[object]]:
         return [[titles[name], *(_interval(row, name) for row in rows)] for name in measures]
@@ -122,6 +133,18 @@ def _sections(simulation: Simulation) -> Iterator[_Section]:
         yield _Section("Failed runs", ["Method", "Seed", "Time", "Cause"], failed)
 
 
+def _plan_sections(simulation: Simulation, titles: Mapping[str, str]) -> Iterator[_Section]:
+    (row,) = simulation.summary.to_dict("records")
+    figures = {str(name): figure for name, figure in row.items()}
+    if row["failed"] < row["runs"]:
+        means: list[list[object]] = [[titles[name], mean] for name in titles if (mean := _interval(figures, name))]
+        yield _Section("Mean of the draws that were flown (95% interval)", ["", *simulation.methods], means)
+        quantiles: list[object] = [titles["value"], *(f"{row[f'value_q{percent}']:.1f}" for percent in QUANTILES)]
+        yield _Section("Quantiles of those draws", ["", *(f"{percent}%" for percent in QUANTILES)], [quantiles])
+    if causes := Counter(run["cause"] for run in simulation.records if run["value"] is None):
+        yield _Section("Draws that cannot be flown", ["Draws", "Cause"], [[n, cause] for cause, n in causes.items()])
+
+
 def _interval(row: Mapping[str, Any], name: str) -> str:
     mean, low, high = (f"{round(row[name + end], 1) + 0.0:.1f}" for end in ("", "_low", "_high"))
     if mean == "nan":
@@ -131,15 +154,22 @@ def _interval(row: Mapping[str, Any], name: str) -> str:
 
 def _notes(simulation: Simulation) -> Iterator[str]:
     done = [row for row in simulation.records if row["value"] is not None]
+    if simulation.regime is None and (count := len(simulation.records)):
+        yield f"The plan cannot be flown in {count - len(done)} of {count} draws ({1 - len(done) / count:.1%})."
+    if simulation.regime is None and not any(run.hindsight for run in simulation.flown):
+        if done:
+            yield "For the regret, give --hindsight-limit, which solves each draw with hindsight."
+        done = []
     if seeds := {row["seed"]: row["proved"] for row in done}:
         yield "Regret is how much worse a run is than the best plan in hindsight, which knows all the true releases."
-        yield "The changes and the seconds moved measure how much one plan differs from the next, summed over a run."
+        if simulation.regime is not None:
+            yield _CHANGES
         doubt = "" if all(seeds.values()) else " On the others, the true regret may be larger."
         yield f"The optimum in hindsight is proved on {sum(seeds.values())} of {len(seeds)} seeds.{doubt}"
     if lacking := sum(row["regret"] is None for row in done):
         yield f"The run in hindsight gave no answer for {lacking} of the runs, which thus have no regret."
     for method in simulation.methods:
-        if missed := sum(row["missed"] for row in done if row["method"] == method):
+        if missed := sum(row["missed"] or 0 for row in done if row["method"] == method):
             yield f"{method} gave no schedule for {missed} of its plans, so the last plan stayed and was repaired."
     if simulation.noise == "table":
         yield "All seeds have the same true releases, so the intervals say nothing of other days."

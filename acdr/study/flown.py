@@ -44,12 +44,12 @@ class Flying:
         started = time.perf_counter()
         log = fly(self.planned, truth, self.regime, settings["seed"], settings)
         kept = {field: getattr(log, field) for field in (*COUNTS, "failed_at", "cause")}
-        result = _result(truth, log, name, settings, time.perf_counter() - started)
+        result = flown_result(truth, log, name, settings, time.perf_counter() - started)
         return result, kept | {"moves": [list(move) for move in log.moves]}
 
 
-def _result(truth: Instance, log: Log, name: str, settings: dict[str, Any], seconds: float) -> Result:
-    """It has no bound, since the proofs of the single plans rest on estimates."""
+def flown_result(truth: Instance, log: Log, name: str, settings: dict[str, Any], seconds: float) -> Result:
+    """What a `log` flew. It has no bound, since the proofs of the single plans rest on estimates."""
     goal, threshold, model = find_objective(settings["objective"]), settings.get("threshold"), settings["model"]
     value: Value | None = None
     second = metrics = None

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from acdr.analysis.simulation.flying import Regime
-from acdr.analysis.simulation.truth import with_true_releases
+from acdr.analysis.simulation.truth import Noise, with_true_releases
 from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.io.files import PathLike
@@ -19,6 +19,7 @@ from acdr.methods.registry import MethodLike, method_names
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
+from acdr.model.result import Result
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
 from acdr.study import code
@@ -30,6 +31,7 @@ from acdr.study.runner import perform
 from acdr.study.runs import Contestant, Outcome, Problem, Run
 from acdr.study.simulation.findings import Flown, Simulation
 from acdr.study.simulation.noise import noise_of
+from acdr.study.simulation.plans import PLAN, draws, plan_for
 from acdr.study.specs import Source, distinct, parse, resolve
 from acdr.study.store import Store
 
@@ -49,7 +51,8 @@ def simulate(
     reading: Mapping[str, Any] | None = None,
     runs: int = 10,
     seed: int = 0,
-    model: int = 2,
+    plan: Result | PathLike | None = None,
+    model: int | None = None,
     routes: RouteSet = "all",
     objective: ObjectiveName | None = None,
     threshold: int | None = None,
@@ -67,6 +70,8 @@ def simulate(
     Each run draws true releases, and shows the method only estimates for the flights that are near. What was flown
     is then compared with the best plan in hindsight. Ctrl-C returns the runs that have finished.
 
+    With a `plan`, nothing is planned again. Each run keeps that plan's routes and orders, and finds their best times.
+
     Args:
         instance: The traffic as it is planned: an `Instance`, a file or the name of a bundled case.
         method: One method or several, named as in `acdr.compare`. All of them fly the same draws.
@@ -78,7 +83,9 @@ def simulate(
         reading: The keywords of `acdr.load` for that table, and for an `instance` that is a file.
         runs: How many draws each method flies.
         seed: The seed of the first draw. The others have `seed + 1`, `seed + 2` and so on.
-        model: The report's Model 1 or Model 2, as in `acdr.solve`.
+        plan: A result, or the path of one, to fly in place of a method. It gives the defaults of `model`, `objective`
+            and `threshold`. Its runs have a regret only if `hindsight_limit` is given.
+        model: The report's Model 1 or Model 2, as in `acdr.solve`. The default is 2.
         routes: The set of routes that flights may take. A method that cannot reroute keeps the default routes.
         objective: What each plan minimises. By default it is the instance's own objective.
         threshold: For the objective `late`, the seconds past its due time that make a flight late.
@@ -97,7 +104,8 @@ def simulate(
 
     Raises:
         InputError: An input or a setting is invalid, a method does not support the objective or a rule of the
-            instance, or the instance is in the middle of a re-planning.
+            instance, or the instance is in the middle of a re-planning. Or the plan is not valid, or comes with a
+            setting that only a method can use.
 
     Examples:
         >>> simulation = acdr.simulate("mxp-15", method="fifo", runs=2, every=300)
@@ -113,27 +121,50 @@ def simulate(
     planned = instance if isinstance(instance, Instance) else load(instance, **reading or {})
     if planned.now is not None or any(flight.flown for flight in planned.flights):
         raise InputError("this instance is in the middle of a re-planning; simulate the one without a past")
+    if plan is not None:
+        unused = {"method": method != "auto", "lookahead": lookahead != 1200, "every": every != 60}
+        unused |= {"freeze": freeze != 0, "routes": routes != "all", "time_limit": not paced}
+        if given := [name for name in unused if unused[name]] + list(options):
+            raise InputError(f"a fixed plan is not planned again, so it takes no {' and no '.join(given)}")
+        plan, planned = plan_for(plan, planned)
+        model, objective = plan.model if model is None else model, objective or plan.objective
+        if threshold is None and objective == plan.objective:
+            threshold = plan.threshold
+    model = 2 if model is None else model
     objective, time_limit = objective or planned.default_objective, 10 if time_limit is None else time_limit
     settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
     settings = replace(settings, time_limit=float(settings.time_limit), workers=settings.threads)
     limit = settings.time_limit if hindsight_limit is None else hindsight_limit
     limit = float(replace(settings, time_limit=limit, seed=seed + runs - 1).time_limit)  # checks the last seed too
     errors, spread = noise_of(noise, actual, planned, reading or {})
-    flying = Flying(planned, Problem.of(planned).digest, Regime(lookahead, every, freeze, spread, paced))
+    regime = Regime(lookahead, every, freeze, spread, paced)
+    shared = {name: value for name, value in settings.keywords().items() if name != "seed"}
+    if plan is not None:
+        flown: list[Flown] = []
+        with suppress(KeyboardInterrupt):
+            flown.extend(draws(planned, plan, errors, range(seed, seed + runs), settings))
+        interrupted = len(flown) < runs
+        if hindsight_limit is not None and not interrupted:
+            oracles: dict[str, Run] = {}
+            for draw in flown:
+                oracles.setdefault(draw.truth.digest, _in_hindsight(draw.truth, settings, limit, draw.seed))
+            ended, interrupted = _performed(list(oracles.values()), jobs, client, store, progress)
+            flown = [draw._replace(hindsight=ended.get(oracles[draw.truth.digest])) for draw in flown]
+        return Simulation(planned, None, _told(errors), shared, (PLAN,), tuple(flown), interrupted)
+
+    flying = Flying(planned, Problem.of(planned).digest, regime)
     contestants = _contestants(method, options, away=jobs is not None or client is not None)
     rules = build(planned, model).rules
     for contestant, _ in contestants:
         if refusal := contestant.code.refusal(objective, rules):
             raise InputError(refusal)
 
-    oracle = Contestant(HINDSIGHT, code.Code("auto", "auto").described(), {})
     hindsight: dict[str, Run] = {}  # by truth, which a table makes the same for all seeds
     due: list[Run] = []
     for k in range(seed, seed + runs):
         truth = Problem.of(with_true_releases(planned, errors, k))
         if truth.digest not in hindsight:
-            own = settings.keywords(time_limit=limit, seed=k)
-            due.append(hindsight.setdefault(truth.digest, Run.of(truth, oracle, own)))
+            due.append(hindsight.setdefault(truth.digest, _in_hindsight(truth, settings, limit, k)))
         for contestant, digest in contestants:
             run = Run.of(truth, contestant, settings.keywords(seed=k))
             due.append(replace(run, flying=replace(flying, code=digest)))
@@ -146,13 +177,19 @@ def simulate(
     ]
     if flown and all(run.outcome.fault == "refused" for run in flown):
         raise InputError(flown[0].outcome.error)
-    if isinstance(errors, Mapping):
-        told: float | str = "table"
-    else:
-        told = "function" if callable(errors) else errors
-    shared = {name: value for name, value in settings.keywords().items() if name != "seed"}
     labels = tuple(contestant.label for contestant, _ in contestants)
-    return Simulation(planned, flying.regime, told, shared, labels, tuple(flown), interrupted)
+    return Simulation(planned, regime, _told(errors), shared, labels, tuple(flown), interrupted)
+
+
+def _in_hindsight(truth: Problem, settings: Settings, limit: float, seed: int) -> Run:
+    oracle = Contestant(HINDSIGHT, code.Code("auto", "auto").described(), {})
+    return Run.of(truth, oracle, settings.keywords(time_limit=limit, seed=seed))
+
+
+def _told(errors: Noise) -> float | str:
+    if isinstance(errors, Mapping):
+        return "table"
+    return "function" if callable(errors) else errors
 
 
 def _performed(

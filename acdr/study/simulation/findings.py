@@ -23,6 +23,7 @@ COLUMNS = (
     *("method", "seed", "value", "regret", "hindsight", "proved", "max_delay", "total_delay"),
     *(*NERVOUSNESS, *(name for name in COUNTS if name not in NERVOUSNESS), "failed_at", "cause"),
 )
+QUANTILES = (0, 5, 25, 50, 75, 90, 95, 99, 100)  # in percent
 _ENDS = ("", "_low", "_high")
 
 
@@ -46,7 +47,8 @@ class Simulation:
 
     Attributes:
         instance: The traffic as it was planned.
-        regime: How plans were made, with the `lookahead`, `every` and `freeze` in seconds.
+        regime: How plans were made, with the `lookahead`, `every` and `freeze` in seconds. It is None if a fixed
+            plan was flown.
         noise: The standard deviation of a release in seconds, or else the word `"function"` or `"table"`.
         settings: The keywords of `acdr.solve` that all plans shared.
         methods: The names of the methods, as the tables give them.
@@ -55,7 +57,7 @@ class Simulation:
     """
 
     instance: Instance
-    regime: Regime
+    regime: Regime | None
     noise: float | str
     settings: dict[str, Any]
     methods: tuple[str, ...]
@@ -67,9 +69,10 @@ class Simulation:
         """The rows of `runs` as plain data, with None for what a run lacks."""
         values = defaultdict[str, list[Value]](list)
         for run in self.flown:
-            values[run.truth.digest] += [] if run.value is None else [run.value]
+            if run.hindsight is not None and run.value is not None:  # a digest takes as long as a fixed plan's draw
+                values[run.truth.digest].append(run.value)
         ordered = sorted(self.flown, key=lambda run: (self.methods.index(run.method), run.seed))
-        return [_record(run, values[run.truth.digest]) for run in ordered]
+        return [_record(run, values[run.truth.digest] if run.hindsight else []) for run in ordered]
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -82,14 +85,20 @@ class Simulation:
     def summary(self) -> pd.DataFrame:
         """A table with one row for each method, which has each measure's mean over the completed runs.
 
-        The columns that end in `_low` and `_high` are the ends of the mean's 95% interval.
+        The columns that end in `_low` and `_high` are the ends of the mean's 95% interval. For a fixed plan,
+        `failed_share` is the share of draws in which it cannot be flown, and `value_q0` to `value_q100` are quantiles.
         """
         rows = []
         for method in self.methods:
             done, count = self._completed(method).values(), sum(run.method == method for run in self.flown)
             counts = [method, count, count - len(done), sum(row["proved"] for row in done)]
             rows.append(counts + [end for name in MEASURES for end in _mean([row[name] for row in done])])
-        return pd.DataFrame(rows, columns=["method", "runs", "failed", "proved", *_with_ends()])
+        table = pd.DataFrame(rows, columns=["method", "runs", "failed", "proved", *_with_ends()])
+        if self.regime is not None:
+            return table
+        values = self.runs["value"]
+        quantiles = {f"value_q{percent}": values.quantile(percent / 100) for percent in QUANTILES}
+        return table.assign(failed_share=values.isna().mean(), **quantiles)
 
     @property
     def paired(self) -> pd.DataFrame:

@@ -134,9 +134,10 @@ def _label(value: object) -> str:
 
 
 def _whole(what: str, value: Any) -> int:
-    if isinstance(value, bool) or not isinstance(value, Real) or not -math.inf < value < math.inf or value % 1:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not -math.inf < value < math.inf or value % 1:
         raise InputError(f"{what} must be a whole number, not {quote(value)}")
-    return math.floor(value)
+    return int(value)
 
 
 def _gap(what: str, value: Any) -> int:

@@ -67,6 +67,8 @@ def simulation(
     """
     if not isinstance(simulation, Simulation):
         raise InputError(f"this picture shows what acdr.simulate returns, and not {quote(simulation)}")
+    if simulation.regime is None:
+        raise InputError("a fixed plan is not planned again, so there are no changes to draw")
     runs, instance = simulation.runs, simulation.instance
     history = simulation.history(seed, method)  # which refuses an unknown run
     own = runs[runs.method == (simulation.methods[0] if method is None else method)]

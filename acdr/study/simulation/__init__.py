@@ -16,6 +16,7 @@ from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.io.files import PathLike
 from acdr.methods.registry import MethodLike, method_names
+from acdr.methods.solve import uncollected
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
@@ -141,7 +142,7 @@ def simulate(
     shared = {name: value for name, value in settings.keywords().items() if name != "seed"}
     if plan is not None:
         flown: list[Flown] = []
-        with suppress(KeyboardInterrupt):
+        with suppress(KeyboardInterrupt), uncollected():  # every draw is kept, so collecting would only cost time
             flown.extend(draws(planned, plan, errors, range(seed, seed + runs), settings))
         interrupted = len(flown) < runs
         if hindsight_limit is not None and not interrupted:

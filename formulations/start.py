@@ -1,12 +1,16 @@
 """The first schedule of a formulation, the one model that it leaves to solve, and the times of later ones."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 from acdr.graph import Solution
 from acdr.graph.counting import keeps_counts
 from acdr.graph.placement import greedy
 from acdr.graph.timing import tighten
+from acdr.graph.windows import NEVER
 from acdr.methods import Search
 from acdr.model.errors import InputError
-from formulations.reduction import Reduction, caps_for
+from formulations.reduction import Cap, Reduction, caps_for
 
 FIRST_CAP = 60  # seconds of delay. A low cap gives a small model, so caps start here and double.
 
@@ -19,6 +23,18 @@ def tightened(search: Search, rough: Solution) -> Solution | None:
     """The best exact times for the decisions of a `rough` solution, if they keep the rules that count jobs."""
     exact = tighten(search.graph, rough, search.goal.first.weighted)
     return exact if exact is not None and keeps_counts(search.graph, exact) else None
+
+
+def unrestricted(search: Search, without: Collection[str]) -> tuple[Reduction, bool]:
+    """Windows that only the graph's deadlines limit, of which every job needs one, and whether they can be kept.
+
+    If they cannot, the windows ignore them, so that there is still a model to add to.
+    """
+    graph, caps = search.graph, [Cap()] * len(search.graph.jobs)
+    if (reduction := Reduction(search, caps, without, NEVER)).feasible:
+        return reduction, True
+    jobs = tuple(job._replace(options=tuple(o._replace(deadlines=()) for o in job.options)) for job in graph.jobs)
+    return Reduction(search.sub(replace(graph, jobs=jobs, shift=None)), caps, without), False
 
 
 def whole_model(search: Search) -> Reduction:

@@ -16,8 +16,7 @@ from acdr.graph import START, Arc, Node, Solution, build, to_solution
 from acdr.graph.counting import last_full, stays
 from acdr.judge import check
 from acdr.model.errors import InputError
-from acdr.model.objectives import find_objective
-from acdr.model.result import Result
+from acdr.model.result import Result, first_criterion
 
 Cause = Literal[Rule, "fix-spacing", "slot", "holding", "route", "closure", "restriction", "idle"]
 _Link = tuple["Step", str]  # with the words in its sentence that state its rule
@@ -137,7 +136,7 @@ class Explainer:
         self.graph, self.times = graph.on_routes(solution.options), solution.times
         self.routes = [job.options[0] for job in self.graph.jobs]
         self.index = {job.name: j for j, job in enumerate(graph.jobs)}
-        self.words, self.priced = Phrases(self.instance, schedule), find_objective(result.objective).first.weighted
+        self.words, self.priced = Phrases(self.instance, schedule), first_criterion(result).weighted
         self.incoming: dict[int, list[Arc]] = defaultdict(list)
         self.precedences = Precedences(self.graph, self.times)
         self.circling = stays(self.graph, Solution((0,) * len(self.times), self.times))

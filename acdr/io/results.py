@@ -16,7 +16,7 @@ from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
 from acdr.model.record import Record
-from acdr.model.result import Result, Routes, Second, Value
+from acdr.model.result import OpenScope, Result, Routes, Second, Value
 from acdr.model.schedule import FlightPlan, Schedule
 from acdr.model.terms import Status
 
@@ -86,7 +86,8 @@ class Claims(Record):
     instance: str | None = None
     model: Literal[1, 2] | None = None
     routes: Routes | None = None
-    objective: ObjectiveName | None = None
+    objective: ObjectiveName | Literal["own"] | None = None
+    open_model: OpenScope | None = None
     threshold: int | None = None
     status: Status | None = None
     value: Value | None = None

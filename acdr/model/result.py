@@ -9,7 +9,7 @@ from acdr.model.conditions import Conditions
 from acdr.model.delays import Metrics, Movement
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
-from acdr.model.objectives import ObjectiveName
+from acdr.model.objectives import Criterion, ObjectiveName, find_objective
 from acdr.model.record import Frozen, FrozenDict, Record
 from acdr.model.schedule import FlightPlan, Schedule
 from acdr.model.terms import RouteSet, Status, Stop
@@ -105,6 +105,18 @@ class Change(Record):
     reason: str | None = None
 
 
+class OpenScope(Record):
+    """The model from `acdr.formulate` that a result speaks of. Its proofs hold under the constraints added to it.
+
+    Attributes:
+        max_delay: The model has no schedule with a longer delay than this, in seconds.
+        objective: The name of the user's own objective, or None if the model kept one of acdr's.
+    """
+
+    max_delay: int
+    objective: str | None = None
+
+
 class Result(Record):
     """The answer to one run: a schedule if one was found, and what was proved about it.
 
@@ -118,7 +130,7 @@ class Result(Record):
         routes: The route set that the method chose from, for which alone the bound and any proof hold. It is "default"
             for a method that does not reroute, and "assigned" if `solve` was given an `assignment`.
         method: The name of the method.
-        objective: The name of the objective.
+        objective: The name of the objective. It is "own" if the user set that of an open model.
         status: "optimal" if it is proved that no schedule is better, and "infeasible" if it is proved that none exists.
             Without a proof, it is "feasible" if there is a schedule and "unknown" if there is none.
         value: The schedule's value, or None without a schedule.
@@ -137,6 +149,7 @@ class Result(Record):
             `acdr.load_result` applies the restrictions among them again.
         threshold: For the objective "late", the seconds that a flight may be past its due time without counting as
             late. It is None if that is 0.
+        open_model: For a result of `acdr.formulate`, the limit on the delay and the name of an own objective.
         statistics: Figures that are particular to the method, such as the number of nodes that it searched.
         trace: The state of the run after each improvement.
 
@@ -153,7 +166,7 @@ class Result(Record):
     model: Literal[1, 2]
     routes: Routes
     method: str
-    objective: ObjectiveName
+    objective: ObjectiveName | Literal["own"]
     status: Status
     value: Value | None
     bound: Value | None
@@ -168,6 +181,7 @@ class Result(Record):
     changes: tuple[Change, ...] | None = None
     remembered: Conditions | None = None
     threshold: int | None = None
+    open_model: OpenScope | None = None
     statistics: Annotated[dict[str, int | float | str], Frozen] = Field(default_factory=FrozenDict)
     trace: tuple[TracePoint, ...] = ()
 
@@ -175,7 +189,8 @@ class Result(Record):
 
     @model_serializer(mode="wrap")
     def _without_unused_fields(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {name: value for name, value in write(self).items() if value or name not in ("remembered", "threshold")}
+        optional = ("remembered", "threshold", "open_model")
+        return {name: value for name, value in write(self).items() if value or name not in optional}
 
     @property
     def problem(self) -> Instance:
@@ -241,3 +256,20 @@ class Result(Record):
 
     def __repr__(self) -> str:
         return f"<Result {self.instance}: {self.method}, {self.status}, value {self.value}, bound {self.bound}>"
+
+
+def first_criterion(result: Result) -> Criterion:
+    """What the value of a `result` measures. Of a user's own objective, only the name is known."""
+    if result.objective != "own":
+        return find_objective(result.objective).first
+    name = result.open_model and result.open_model.objective
+    return Criterion(f"objective {name!r}" if name else "own objective", "sum")
+
+
+def refuse_open(result: Result, action: str) -> None:
+    """Refuse an `action` that would take the claims of a `result` of an open model for claims about the instance."""
+    if result.open_model is not None or result.objective == "own":
+        raise InputError(
+            f"cannot {action} the result of an open model: its claims rest on constraints that the instance does not "
+            "have; `check` judges its schedule"
+        )

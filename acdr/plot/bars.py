@@ -18,8 +18,7 @@ from acdr.analysis.phrases import called, unit, wake_gap
 from acdr.model.airspace import Airspace, Runway
 from acdr.model.delays import Movement
 from acdr.model.errors import InputError, quote
-from acdr.model.objectives import find_objective
-from acdr.model.result import Result
+from acdr.model.result import Result, first_criterion
 from acdr.plot import chain, style
 from acdr.plot.rows import GAP, LEADER, NAME_LENGTH, RUNWAY_BAR, SLOTS, Stay, heights_of, inches, stays_of
 from acdr.plot.window import CROWD, Window, choose
@@ -274,13 +273,13 @@ def _title(result: Result, worst: Explanation) -> str:
     title = f"{style.literal(result.instance, 40)}: {style.literal(result.method, 30)}, {result.status}"
     if worst.flight is None or result.value is None:
         return f"{title}, no flights"
-    goal = find_objective(result.objective)
+    first = first_criterion(result)
     note = ""
-    if goal.minimax and goal.first.plain and 0 < worst.delay == result.value:
+    if first.combine == "max" and first.plain and 0 < worst.delay == result.value:
         note = f" ({called(style.literal(worst.flight, 20))})"
     elif result.threshold:
         note = f" (by over {result.threshold}{unit(result.problem)})"
-    return f"{title}, {goal.first.label} {amount(result.value, goal.first, result)}{note}"
+    return f"{title}, {style.literal(first.label, 40)} {amount(result.value, first, result)}{note}"
 
 
 def _runway_names(ax: Axes, stays: list[Stay], start: int, end: int, y: float, height: float) -> None:

@@ -24,7 +24,7 @@ def headline(result: "Result") -> str:
 
 def amount(value: float, criterion: Criterion, result: "Result") -> str:
     """A `value` of a `criterion`, with the unit that it has in this `result`."""
-    seconds = unit(result._problem)
+    seconds = "" if result.objective == "own" else unit(result._problem)
     squared = f"{seconds}²" if seconds and criterion.shape == "square" else ""
     return figure(value) + (seconds if criterion.in_seconds else squared)
 
@@ -38,22 +38,31 @@ def _claim(value: float, criterion: Criterion, result: "Result") -> str:
 
 def verdict(result: "Result") -> list[str]:
     """The status, the bound and the delays, in sentences."""
-    goal, seconds = find_objective(result.objective), unit(result._problem)
-    scope = "" if result.routes == "all" else f" on {result.routes} routes"
+    from acdr.model.result import first_criterion
+
+    first, seconds = first_criterion(result), unit(result._problem)
+    scope = "" if result.open_model is None else " in the open model"
+    if result.routes != "all":
+        scope += f" on {result.routes} routes"
     if result.value is None or result.metrics is None:
         if result.status == "infeasible":
-            return [f"Infeasible: it is proved that no schedule exists{scope}.", *_conflict(result)]
+            return [
+                f"Infeasible: it is proved that no schedule exists{scope}.",
+                *_open_model(result),
+                *_conflict(result),
+            ]
         return ["No schedule was found, and none is ruled out. Try more time or another method.", *_unproved(result)]
-    claim, less = _claim(result.value, goal.first, result), "fewer" if goal.first.shape == "step" else "less"
+    claim, less = _claim(result.value, first, result), "fewer" if first.shape == "step" else "less"
     if result.status == "optimal":
         lines = [f"Optimal: {claim}, and it is proved that no schedule{scope} has {less}."]
     else:
         bound = result.bound
         proof = "and there is no lower bound"
         if bound is not None:
-            proof = f"but no schedule{scope} has {less} than the bound of {amount(bound, goal.first, result)}"
+            proof = f"but no schedule{scope} has {less} than the bound of {amount(bound, first, result)}"
         lines = [f"Feasible: {claim}. It is not proved optimal, {proof}."]
     if (second := result.second) and result.status == "optimal":
+        goal = find_objective(result.objective)
         value, least = (f"{number}{seconds * goal.second.in_seconds}" for number in (second.value, second.bound))
         equals = f"schedule with the same {goal.first.label}"
         proof = f", and it is proved that no {equals} has less"
@@ -67,6 +76,7 @@ def verdict(result: "Result") -> list[str]:
         average += f" (over {len(rows)} runway and {entries} entry delays)"
     return [
         *lines,
+        *_open_model(result),
         *_unproved(result),
         *_warm_start(result),
         f"Delays: maximum {m.max_delay}{seconds}, total {m.total_delay}{seconds}, {average}.",
@@ -76,6 +86,13 @@ def verdict(result: "Result") -> list[str]:
         *closure_notes(result),
         *_replanned(result),
     ]
+
+
+def _open_model(result: "Result") -> list[str]:
+    if result.open_model is None:
+        return []
+    limit = f"{result.open_model.max_delay}{unit(result._problem)}"
+    return [f"Open model: it holds the schedules that keep any added constraints and have no delay above {limit}."]
 
 
 def _mean_for_each_flight(rows: "Sequence[Movement]", seconds: str) -> list[str]:

@@ -48,8 +48,8 @@ def drive(
             setattr(solver.parameters, name, value)
 
     def on_bound(bound: float) -> None:
-        bounded(_whole(bound))
-        if give_up is not None and give_up(_whole(bound)):
+        bounded(whole(bound))
+        if give_up is not None and give_up(whole(bound)):
             solver.stop_search()
 
     solver.best_bound_callback = on_bound
@@ -83,6 +83,6 @@ def write(search: Search, cp: cp_model.CpModel, path: Path) -> None:
         path.write_text(str(cp.proto), encoding="utf-8")
 
 
-def _whole(bound: float) -> int:
+def whole(bound: float) -> int:
     """A bound comes as a double while the search runs, and past 53 bits it may have been rounded up."""
     return max(0, math.ceil(bound - 1e-6) - (int(bound) >> 50)) if math.isfinite(bound) else 0

@@ -38,10 +38,15 @@ class Model:
         for meeting in meetings(reduction):
             self._add_meeting(meeting)
         self._link_orders()
-        if criterion.combine == "max":
+        if criterion.combine == "max" and "intervals" not in reduction.without:
             self._add_intervals()
         self._break_symmetry()
-        cp.minimize(self._objective(criterion, terms, lower, upper))
+        self.goal = self._objective(criterion, terms, lower, upper)
+        cp.minimize(self.goal)
+
+    def add_criterion(self, criterion: Criterion) -> LinearExprT:
+        """An expression that is at least the value of a further `criterion`."""
+        return self._objective(criterion, list(delay_terms(self.reduction, criterion)), 0, None)
 
     def present(self, job: int, options: Options) -> list[Literal]:
         """No literal if the job surely takes one of these options, else the one that says so."""

@@ -22,7 +22,7 @@ class DisjunctiveModel(LinearModel):
 
     def __init__(self, reduction: Reduction, criterion: Criterion, loose: bool) -> None:
         super().__init__(reduction.graph)
-        self.reduction, self.loose = reduction, loose
+        self.reduction, self.loose = reduction, loose or "tight-big-m" in reduction.without
         self.time = [self.variable(self.names.time(k, p), p.earliest, p.latest) for k, p in enumerate(reduction.points)]
         self.order: dict[Decision, pulp.LpVariable] = {}
         self.circles: list[tuple[pulp.LpVariable, Visit]] = []
@@ -41,7 +41,7 @@ class DisjunctiveModel(LinearModel):
         self._add_gaps("dominance", list(dominance_gaps(reduction)), [])
         for job, option in redundant_routes(reduction):
             self.route[job][option].upBound = 0
-        self._add_objective(criterion)
+        self.minimise(self.add_criterion(criterion))
 
     def read(self) -> Solution:
         def time_of(point: int) -> int:
@@ -50,6 +50,11 @@ class DisjunctiveModel(LinearModel):
             return self.reduction.points[point].earliest if value is None else math.floor(value + 0.45)
 
         return self.reduction.solution(self.chosen(), time_of)
+
+    def node_times(self, job: int) -> dict[int, list[pulp.LpVariable | pulp.LpAffineExpression]]:
+        for time in (self.time[point] for point in self.reduction.points_of(job)):
+            time.cat = pulp.LpInteger  # a row that is no difference of two times could make it a fraction
+        return {k: [self.time[point] for point in path] for k, path in self.reduction.paths[job].items()}
 
     def start_from(self, solution: Solution) -> bool:
         passed = self.reduction.times_in(solution)
@@ -165,7 +170,7 @@ class DisjunctiveModel(LinearModel):
                 for sign in (1, -1):
                     self.row("same_order", [(self.order[decision], sign), (self.order[passing], -sign), *elsewhere], 0)
 
-    def _add_objective(self, criterion: Criterion) -> None:
+    def add_criterion(self, criterion: Criterion) -> Terms:
         terms = list(delay_terms(self.reduction, criterion))
         most = max((term.most for term in terms), default=0)
         worst = self.variable("max_delay", 0, most) if criterion.combine == "max" else None
@@ -184,4 +189,4 @@ class DisjunctiveModel(LinearModel):
                 else:
                     self._when("delay", [(amount, 1), *time], -term.sign * due, taken)
             self.delays.append((amount, term))
-        self.minimise(goal)
+        return goal

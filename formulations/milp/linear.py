@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import pulp
 
 from acdr.graph import AlternativeGraph, Solution
+from acdr.model.objectives import Criterion
 from formulations.naming import Names
 
 Terms = list[tuple[pulp.LpVariable, float]]
 
 
-def _sum(terms: Terms) -> pulp.LpAffineExpression:
+def total(terms: Terms) -> pulp.LpAffineExpression:
     summed: dict[pulp.LpVariable, float] = {}
     for variable, factor in terms:
         summed[variable] = summed.get(variable, 0) + factor
@@ -31,6 +32,14 @@ class LinearModel:
         """The routes and rough times in the variables' values."""
         raise NotImplementedError
 
+    def add_criterion(self, criterion: Criterion) -> Terms:
+        """A sum that is at least the value of a `criterion`."""
+        raise NotImplementedError
+
+    def node_times(self, job: int) -> dict[int, list[pulp.LpVariable | pulp.LpAffineExpression]]:
+        """For each option of a `job`, the times of its nodes. They are whole, and hold if the option is taken."""
+        raise NotImplementedError
+
     def start_from(self, solution: Solution) -> bool:
         """Give every variable its value in a solution. False if the model does not hold that solution."""
         return False
@@ -42,7 +51,7 @@ class LinearModel:
         """Add sum(terms) >= least, or with `equal` an equation."""
         sense = pulp.LpConstraintEQ if equal else pulp.LpConstraintGE
         self.rows += 1
-        self.problem.addConstraint(pulp.LpConstraint(_sum(terms), sense, f"{kind}_{self.rows}", least))
+        self.problem.addConstraint(pulp.LpConstraint(total(terms), sense, f"{kind}_{self.rows}", least))
 
     def add_routes(self, job: int, options: Sequence[int]) -> None:
         self.route.append({k: self.variable(self.names.route(job, k), 0, 1, whole=True) for k in options})
@@ -50,7 +59,7 @@ class LinearModel:
 
     def minimise(self, terms: Terms) -> None:
         # PuLP would put in a variable of its own for an empty objective.
-        self.problem.setObjective(_sum(terms or [(self.variable("zero", 0, 0), 1)]))
+        self.problem.setObjective(total(terms or [(self.variable("zero", 0, 0), 1)]))
 
     def chosen(self) -> list[int]:
         return [max(routes, key=lambda k: routes[k].varValue or 0) for routes in self.route]

@@ -11,7 +11,7 @@ from acdr.graph import Operation, Solution
 from acdr.graph.separation import Tie
 from acdr.model.errors import InputError
 from acdr.model.objectives import Criterion
-from formulations.milp.linear import LinearModel, Terms
+from formulations.milp.linear import LinearModel, Terms, total
 from formulations.reduction import Reduction
 from formulations.reduction.meetings import Decision, distinct_ties
 from formulations.reduction.terms import delay_terms
@@ -63,7 +63,7 @@ class TimeIndexedModel(LinearModel):
         for tie in distinct_ties(self.separation):
             self._add_tie(tie)
         self._add_resources()
-        self._add_objective(criterion)
+        self.minimise(self.add_criterion(criterion))
 
     def read(self) -> Solution:
         options = self.chosen()
@@ -75,6 +75,9 @@ class TimeIndexedModel(LinearModel):
             for ladders, option in zip(self.ladders, options, strict=True)
         )
         return Solution(tuple(options), times)
+
+    def node_times(self, job: int) -> dict[int, list[pulp.LpVariable | pulp.LpAffineExpression]]:
+        return {k: [total(each.weighted(each.times)) for each in ladders] for k, ladders in self.ladders[job].items()}
 
     def _add_option(self, job: int, option: int, step: int) -> list[Ladder]:
         self.reduction.poll()
@@ -157,7 +160,7 @@ class TimeIndexedModel(LinearModel):
             return  # they need only their least separation, and the capacity rows give that
         if runway and a.main and b.main:
             for first, second in ((a, b), (b, a)):
-                no_later = self.reduction.dominance.precedes(first.job, second.job)
+                no_later = self.reduction.precedes(first.job, second.job)
                 if no_later and separation.leaves_later(second.operation, first.operation):
                     self._add_precedence(first, second, [], 0)
         if rigid:
@@ -196,8 +199,9 @@ class TimeIndexedModel(LinearModel):
             if len(parts) > 1:
                 self.row("capacity", [term for part in parts for term in part], -1)
 
-    def _add_objective(self, criterion: Criterion) -> None:
-        worst = self.variable("max_delay", 0, 2 * self.graph.horizon) if criterion.combine == "max" else None
+    def add_criterion(self, criterion: Criterion) -> Terms:
+        most = max([2 * self.graph.horizon, *(point.latest for point in self.reduction.points)])
+        worst = self.variable("max_delay", 0, most) if criterion.combine == "max" else None
         goal: Terms = [] if worst is None else [(worst, 1)]
         for term in delay_terms(self.reduction, criterion):
             amount: Terms = []  # priced exactly at every rung
@@ -209,7 +213,7 @@ class TimeIndexedModel(LinearModel):
                 goal += amount
             elif amount:
                 self.row("delay", [(worst, 1), *((variable, -factor) for variable, factor in amount)], 0)
-        self.minimise(goal)
+        return goal
 
 
 def refuse_too_large(reduction: Reduction, step: int) -> None:

@@ -45,6 +45,9 @@ def meetings(reduction: Reduction) -> Iterator[Meeting]:
     given = {(tie.resource, *sorted((tie.first, tie.second))) for tie in separation.ties if isinstance(tie, Order)}
     users = [(job, resource, visits) for job, own in enumerate(reduction.visits) for resource, visits in own.items()]
     uses = [(on, min(v.earliest[0] for v in visits), max(v.latest[1] for v in visits)) for _, on, visits in users]
+    if "settled-pairs" in reduction.without:
+        last = max((latest for _, _, latest in uses), default=0)
+        uses = [(on, 0, last) for on, _, _ in uses]
     for x, y in separation.meetings(uses):
         reduction.poll()
         (a, one, mine), (b, other, theirs) = (users[x], users[y]) if x < y else (users[y], users[x])
@@ -89,8 +92,9 @@ def _meet(reduction: Reduction, mine: list[Visit], theirs: list[Visit], own: Dec
     spacings, decision = reduction.graph.separation.spacings, None  # `lags` would add a tenth to the time to build
     ahead, behind = spacings[one][other], spacings[other][one]
     runway = one == other and reduction.graph.resources[one].rule == "blocking"
+    gaps = _all_gaps if "settled-pairs" in reduction.without else _gaps
     for first, second in product(mine, theirs):
-        if (forward := _gaps(first, second, ahead)) == [] or (backward := _gaps(second, first, behind)) == []:
+        if (forward := gaps(first, second, ahead)) == [] or (backward := gaps(second, first, behind)) == []:
             continue
         if runway and first.main and second.main:
             if _stays_ahead(reduction, first, second):
@@ -105,7 +109,7 @@ def _meet(reduction: Reduction, mine: list[Visit], theirs: list[Visit], own: Dec
 def _stays_ahead(reduction: Reduction, first: Visit, second: Visit) -> bool:
     """Whether dominance or the limit on shifts keeps `second` from using their runway before `first`."""
     if (shift := reduction.graph.shift) is None:
-        no_later = reduction.dominance.precedes(first.job, second.job)
+        no_later = reduction.precedes(first.job, second.job)
     else:
         no_later = shift.ranks[second.job] - shift.ranks[first.job] >= max(1, 2 * shift.limit)
     return no_later and reduction.graph.separation.leaves_later(second.operation, first.operation)
@@ -120,6 +124,12 @@ def _gaps(first: Visit, second: Visit, spacing: Spacing) -> list[Gap] | None:
         if first.latest[i] + length > second.earliest[k]:
             gaps.append(Gap(first.points[i], second.points[k], length))
     return gaps
+
+
+def _all_gaps(first: Visit, second: Visit, spacing: Spacing) -> list[Gap] | None:
+    """What `first` before `second` needs, whatever their windows are."""
+    length = spacing.seconds[first.operation.group][second.operation.group]
+    return [Gap(first.points[i], second.points[k], length) for i, k in spacing.ends]
 
 
 def _tie(reduction: Reduction, tie: Tie) -> Iterator[Meeting]:
@@ -156,6 +166,8 @@ def _shared(reduction: Reduction, a: int, b: int, resource: int) -> Decision:
 
 def _keep_order(reduction: Reduction, one: int, other: int) -> bool:
     """Jobs that pass from one resource to the next keep their order, unless they may do so at the same time."""
+    if "shared-orders" in reduction.without:
+        return False
     pair = reduction.graph.resources[one], reduction.graph.resources[other]
     return pair[0].rule != "free" != pair[1].rule and pair[0].narrowest + pair[1].narrowest > 0
 

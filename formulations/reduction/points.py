@@ -3,8 +3,9 @@
 A job's routes share one time point wherever they enter or leave the same resource.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from acdr.graph import Dominance, Mark, Operation, Solution
@@ -44,10 +45,21 @@ class Visit(NamedTuple):
 
 
 class Reduction:
-    """The graph of a `search` within one `Cap` for each job. `feasible` is false if they leave some job no route."""
+    """The graph of a `search` within one `Cap` for each job. `feasible` is false if they leave some job no route.
 
-    def __init__(self, search: Search, caps: Sequence[tuple[int | None, int | None]]) -> None:
+    `without` names the reductions that a model must not make. A `horizon` replaces that of the graph.
+    """
+
+    def __init__(
+        self,
+        search: Search,
+        caps: Sequence[tuple[int | None, int | None]],
+        without: Collection[str] = (),
+        horizon: int | None = None,
+    ) -> None:
         self.graph = graph = search.graph
+        self.without = without
+        self.horizon = graph.horizon if horizon is None else horizon
         self.points: list[Point] = []
         self.paths: list[dict[int, list[int]]] = []  # for each job and live option, its points
         self.chains: list[Chains] = []
@@ -71,6 +83,10 @@ class Reduction:
     def poll(self) -> None:
         if self._search.stopped:
             raise Halted
+
+    def precedes(self, a: int, b: int) -> bool:
+        """Whether dominance keeps the job `a` ahead of `b`."""
+        return "dominance" not in self.without and self.dominance.precedes(a, b)
 
     def points_of(self, job: int) -> list[int]:
         return sorted({point for path in self.paths[job].values() for point in path})
@@ -112,7 +128,7 @@ class Reduction:
                 )
                 for o in options
             )
-        return {k: found for k, option in enumerate(options) if (found := window(option, self.graph.horizon, *cap))}
+        return {k: found for k, option in enumerate(options) if (found := window(option, self.horizon, *cap))}
 
     def _spans(self, shift: Shift, windows: list[dict[int, Window]]) -> list[tuple[int, int]]:
         """The k-th job to pass does so between the k-th of all earliest times and the k-th of all latest."""
@@ -126,7 +142,11 @@ class Reduction:
         options = self.graph.jobs[job].options
         chains = tuple(tuple(op.resource for op in options[k].operations) for k in live)
         base = len(self.points)
-        paths = {k: [base + point for point in layout] for k, layout in zip(live, share_points(chains), strict=True)}
+        layouts = share_points(chains)
+        if "shared-times" in self.without:
+            fresh = count()
+            layouts = [[next(fresh) for _ in layout] for layout in layouts]
+        paths = {k: [base + point for point in layout] for k, layout in zip(live, layouts, strict=True)}
         grouped: dict[tuple[Operation, int, int], list[int]] = {}
         for (k, path), resources in zip(paths.items(), chains, strict=True):
             for position, index in enumerate(path):

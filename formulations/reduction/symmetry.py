@@ -10,6 +10,8 @@ from formulations.reduction.points import Reduction
 
 def redundant_routes(reduction: Reduction) -> Iterator[tuple[int, int]]:
     """Identical runways can be renamed, so the k-th job in time needs only the first k of them."""
+    if "symmetry" in reduction.without:
+        return
     if twin_runways(reduction.graph) and "holding-capacity" not in reduction.graph.rules:
         jobs = reduction.graph.jobs
         for rank, job in enumerate(sorted(range(len(jobs)), key=lambda job: jobs[job].options[0].dues[-1].time)):
@@ -26,5 +28,5 @@ def dominance_gaps(reduction: Reduction) -> Iterator[Gap]:
         spans = [(reduction.points[point].earliest, reduction.points[point].latest) for _, point in members]
         for x, y in overlapping(spans):
             for (a, source), (b, target) in ((members[x], members[y]), (members[y], members[x])):
-                if reduction.dominance.precedes(a, b):
+                if reduction.precedes(a, b):
                     yield Gap(source, target, 0)

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import acdr
+from acdr.methods.export import REDUCED
 from tests.support.command_line import run
 
 FIFO = ("fco-15", "--method", "fifo")
@@ -91,7 +92,7 @@ def test_an_output_without_room_keeps_the_old_file(command, name, monkeypatch):
 def test_a_full_device_does_not_stop_the_other_outputs():
     Path("k.pb").symlink_to("/dev/full")
     outcome = run("export", "fco-15", "-o", "k.pb", "-o", "k.lp")
-    assert outcome == (2, "Wrote k.lp\n", "error: k.pb: no space left on device\n")
+    assert outcome == (2, f"Wrote k.lp\n{REDUCED}\n", "error: k.pb: no space left on device\n")
 
 
 @needs_full_device

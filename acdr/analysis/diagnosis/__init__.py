@@ -8,7 +8,7 @@ from acdr.analysis.diagnosis.remedies import diversions, relaxations
 from acdr.analysis.diagnosis.restrictions import Restriction, restrictions
 from acdr.analysis.diagnosis.sizes import separations, sized
 from acdr.model.errors import InputError
-from acdr.model.result import Conflict, Remedy, Result
+from acdr.model.result import Conflict, Remedy, Result, refuse_open
 from acdr.model.settings import Settings
 
 __all__ = ["diagnose"]
@@ -46,6 +46,7 @@ def diagnose(result: Result, time_limit: float = 10.0) -> Result:
         >>> conflict.remedies[0].change
         'Lift the latest time ... of A01'
     """
+    refuse_open(result, "diagnose")
     if result.status != "infeasible":
         raise InputError(f"only an infeasible result has a conflict, and this one is {result.status}")
     seconds = Settings(time_limit=time_limit).time_limit

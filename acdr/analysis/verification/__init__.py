@@ -17,7 +17,7 @@ from acdr.model import delays
 from acdr.model.errors import InputError, MethodError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import Objective, find_objective
-from acdr.model.result import Result, Value
+from acdr.model.result import Result, Value, refuse_open
 from acdr.model.schedule import Schedule
 from acdr.model.settings import Settings
 
@@ -50,6 +50,7 @@ def verify(
         >>> found.verdict, found.confirmed_bound
         ('confirmed', 63)
     """
+    refuse_open(result, "verify")
     seconds, goal = Settings(time_limit=time_limit).time_limit, find_objective(result.objective)
     _refuse_damaged(result, goal)
     _refuse_foreign(instance, result)

@@ -26,9 +26,9 @@ class Setting(NamedTuple):
 SETTING = list(Setting._fields)
 PROBLEM = [*SETTING, "instance"]
 _NEEDED = ["instance", "method", "model", "objective", "routes", "status", "value", "bound", "stop", "seconds"]
-_OPTIONAL = ["threshold", "max_shift", "runways", "digest", "time_limit", "workers", "seed"]
+_OPTIONAL = ["threshold", "max_shift", "runways", "digest", "time_limit", "workers", "evaluations", "seed"]
 _OF_INSTANCE = {"max_shift": " (max shift {:g})", "runways": " ({:g} runways)", "digest": " ({:.6})"}
-_OF_METHOD = {"time_limit": ", {:g} s", "workers": ", workers {:g}"}
+_OF_METHOD = {"time_limit": ", {:g} s", "workers": ", workers {:g}", "evaluations": ", {:.0f} evaluations"}
 
 
 def labelled(frame: pd.DataFrame) -> pd.DataFrame:

@@ -36,6 +36,9 @@ def load(
     tolerance: int | None = None,
     reading: PathLike | None = None,
     encoding: str | None = None,
+    source_: PathLike | None = None,
+    airport_code: str | None = None,
+    sheet: Iterable[str] | str | None = None,
     time_format: str | None = None,
     column: PairsLike | None = None,
     set: PairsLike | None = None,
@@ -61,6 +64,10 @@ def load(
             unless an instance file has its own.
         reading: The path of a TOML file that holds these keywords. A keyword that is given here wins over the file.
         encoding: The encoding of a text file, such as "cp1251".
+        source_: The table's layout, as `--source` gives it: a known one such as "bts-on-time", the path of a source
+            file, or "none". By default it is recognised from the columns.
+        airport_code: Keeps the flights to this airport as arrivals, and those from it as departures.
+        sheet: The name of a workbook's sheet, or a list of names, whose sheets are read as one table.
         time_format: How the times are written: "hhmm", "seconds" or a `strptime` pattern.
         column: The title of the column that holds a field, as in `{"release": "ETA"}`.
         set: The value of a field for the rows that have none, as in `{"category": "M"}`.
@@ -90,6 +97,8 @@ def load(
         "runways": runways, "airspace": airspace, "tolerance": tolerance, "encoding": encoding,
         "time_format": time_format, "column": column, "set": set, "where": where, "from_": from_, "until": until,
         "times_at": times_at, "wake": wake, "tag": None if tag is None else titles(tag),
+        "source_": os.fspath(source_) if isinstance(source_, os.PathLike) else source_, "airport_code": airport_code,
+        "sheet": None if sheet is None else titles(sheet, "sheet"),
     }  # fmt: skip
     flags = given if reading is None else _over_file(given, reading)
     runways, airspace, tolerance, wake = (flags.pop(name) for name in ("runways", "airspace", "tolerance", "wake"))
@@ -98,7 +107,8 @@ def load(
         already_under(scheme.name, airspace)
     elif scheme and airspace is not None:
         airspace = load_airspace(airspace, wake=scheme.name)
-    flags |= {name: pairs(name, flags[name]) for name in _PAIRED} | {"tag": titles(flags["tag"])}
+    flags |= {name: pairs(name, flags[name]) for name in _PAIRED}
+    flags |= {name: titles(flags[name], name) for name in ("tag", "sheet")}
     flags |= {name: window_end(name.strip("_"), flags[name]) for name in ("from_", "until")}
     seconds = None if tolerance is None else _seconds(tolerance)
     instance = _read(source, Reading(**flags), runways, airspace)

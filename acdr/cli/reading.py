@@ -94,6 +94,8 @@ def to_remember(reading: Reading) -> Reading:
     kept = {name: value for name, value in reading.items() if name != "runways"}
     if "airspace" in kept and kept["airspace"] not in AIRPORTS:
         kept["airspace"] = os.path.abspath(kept["airspace"])
+    if os.path.isfile(kept.get("source_", "")):
+        kept["source_"] = os.path.abspath(kept["source_"])
     return kept
 
 
@@ -107,8 +109,8 @@ def load_again(
         if name not in FLAGS or not isinstance(value, FLAGS[name].kind):
             raise InputError(f"{result}: cannot use the remembered flag {flag_of(name)} {quote(value)}; add --forget")
     old = not_replaced(remembered, reading)
-    if "airspace" in old:
-        old["airspace"] = _found(old["airspace"], result.parent, Path(source).parent)
+    for name in old.keys() & {"airspace", "source_"}:
+        old[name] = _found(old[name], result.parent, Path(source).parent)
     try:
         instance, old = load_fitting(source, old, reading)  # the file of --save-instance, say, needs no airport
     except InputError as error:
@@ -122,7 +124,7 @@ def load_again(
 
 
 def _found(airspace: str, *folders: Path) -> str:
-    """An airport file that has moved is looked for beside the other files."""
+    """An airport file or a source file that has moved is looked for beside the other files."""
     if not os.path.isabs(airspace):
         return airspace
     places = (airspace, *(str(folder / Path(airspace).name) for folder in folders))

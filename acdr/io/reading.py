@@ -27,12 +27,18 @@ class Reading:
     until: str | None = None
     times_at: Literal["fix", "runway"] | None = None
     tag: tuple[str, ...] = ()  # the titles of the columns that flights keep as tags
+    source_: str | None = None  # the name of a known source, the path of a source file, or "none"
+    airport_code: str | None = None
+    sheet: tuple[str, ...] = ()  # the names of a workbook's sheets, which are read as one table
 
     def __post_init__(self) -> None:
         if self.encoding is not None:
             check_encoding(self.encoding)
         if self.time_format is not None:
             check_time_format(self.time_format)
+        for flag, text in (("--source", self.source_), ("--airport-code", self.airport_code)):
+            if text is not None and not (isinstance(text, str) and text.strip()):
+                raise InputError(f"{flag} needs a name, not {quote(text)}")
         if self.times_at is not None:
             one_of("value of --times-at", self.times_at, ("fix", "runway"))
 
@@ -42,14 +48,15 @@ class Reading:
         return {name: value for name, value in vars(self).items() if value not in (None, ())}
 
 
-def titles(given: Iterable[str] | str | None) -> tuple[str, ...]:
-    """The titles that `--tag` is `given`, each once."""
+def titles(given: Iterable[str] | str | None, keyword: str = "tag") -> tuple[str, ...]:
+    """The titles that `--tag` or `--sheet` is `given`, each once."""
     if given is None:
         return ()
     listed = [given] if isinstance(given, str | Mapping) or not isinstance(given, Iterable) else list(given)
     for title in listed:
         if not isinstance(title, str) or not title.strip():
-            raise InputError(f"--tag needs the title of a column, not {quote(title)}")
+            needed = "the title of a column" if keyword == "tag" else "the name of a sheet"
+            raise InputError(f"--{keyword} needs {needed}, not {quote(title)}")
     return tuple(dict.fromkeys(str(title).strip() for title in listed))
 
 

@@ -15,6 +15,7 @@ from acdr.model.errors import InputError, one_of, quote
 from acdr.model.record import FORMAT
 
 KEYS = {key_of(keyword): keyword for keyword in FLAGS}
+_ALSO_TITLES = ("from_", "until", "tag", "source_", "airport_code", "sheet")
 
 
 def read_flags(path: PathLike) -> Keywords:
@@ -43,8 +44,8 @@ def flags_in(table: Mapping[str, Any], folder: Path) -> Keywords:
         else:
             with about(key):
                 found[keyword] = _value(keyword, value)
-    if "airspace" in found:
-        found["airspace"] = _airspace(found["airspace"], folder)
+    for keyword in found.keys() & {"airspace", "source_"}:
+        found[keyword] = _name_or_path(found[keyword], folder)
     return {keyword: value for keyword, value in found.items() if value != ()}
 
 
@@ -63,7 +64,7 @@ def flags_text(keywords: Mapping[str, Any], comments: Mapping[str, str] = {}) ->
         if not flag.paired:
             lines += above
             if flag.kind is tuple:
-                lines += [_assignment(key, list(titles(value)))] * bool(value)
+                lines += [_assignment(key, list(titles(value, keyword)))] * bool(value)
             elif value is not None:
                 lines.append(_assignment(key, value if flag.kind is int else str(value)))
         elif (body := _table_lines(key, value, comments)) or above:
@@ -76,7 +77,7 @@ def _value(keyword: str, value: object) -> object:
     if FLAGS[keyword].paired:
         return _texts(keyword, value)
     if kind is tuple:
-        return titles(map(_text, value if isinstance(value, list) else [value]))
+        return titles(map(_text, value if isinstance(value, list) else [value]), keyword)
     if kind is str:
         if isinstance(value, bool) or not (text := _text(value).strip()):
             raise InputError(f"expected a value in quotes, found {quote(value)}")
@@ -99,8 +100,8 @@ def _texts(keyword: str, given: object) -> tuple[str, ...]:
                 raise InputError("a name cannot be empty or contain '='")
             if isinstance(value, dict):
                 raise InputError("expected one value; a name with a dot in it needs quotes")
-            # TOML puts a key that follows [where] inside it. Columns called From, Until or Tag are common.
-            if name == name.lower() and keyword_of(name) not in (None, "from_", "until", "tag"):
+            # TOML puts a key that follows [where] inside it. Columns called From, Until, Tag or Source are common.
+            if name == name.lower() and keyword_of(name) not in (None, *_ALSO_TITLES):
                 raise InputError("this is a reading flag; move it above the first [table]")
             values = [_text(each) for each in (value if isinstance(value, list) else [value])]
             if not values:
@@ -117,8 +118,8 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _airspace(name: str, folder: Path) -> str:
-    """A word that names no file is left as it is: a bundled airport, or a slip that `load` has a suggestion for."""
+def _name_or_path(name: str, folder: Path) -> str:
+    """A word that names no file is left as it is: a bundled name, or a slip that `load` has a suggestion for."""
     path = folder / (Path(name).expanduser() if name.startswith(("~/", "~\\")) else name)
     is_word = re.fullmatch(r"[\w-]+", name) and not path.is_file()
     return name if is_word else str(path)

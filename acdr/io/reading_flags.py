@@ -27,6 +27,14 @@ class Flag(NamedTuple):
 FLAGS = {
     "airspace": Flag(str, "A", "The airport of a flight list: a bundled name, or an airport file."),
     "wake": Flag(str, "icao|recat-eu", "The wake scheme of the airport or bundled case. Default: its own.", False),
+    "source_": Flag(
+        str,
+        "NAME|FILE",
+        "The table's layout: apdf, bts-detailed, bts-on-time, opensky, tracks, a source file of your own, or none. "
+        "Default: recognised from the columns.",
+    ),
+    "airport_code": Flag(str, "CODE", "Keep the flights to this airport as arrivals, and those from it as departures."),
+    "sheet": Flag(tuple, "NAME", "Read this sheet of a workbook. Several are read as one table."),
     "column": Flag(tuple, "FIELD=TITLE", "Read the field from the column with this title. A+B joins two columns."),
     "set": Flag(tuple, "FIELD=VALUE", "Give the field this value in the rows that have none."),
     "where": Flag(tuple, "TITLE=VALUE", "Keep only the rows with this value in the column. TITLE!=VALUE drops them."),
@@ -86,7 +94,7 @@ def not_replaced(old: Mapping[str, Any], new: Mapping[str, Any]) -> Keywords:
     for name, value in old.items():
         if name not in new:
             left[name] = value
-        elif FLAGS[name].kind is tuple:
+        elif FLAGS[name].kind is tuple and name != "sheet":  # another sheet is meant instead, not as well
             taken = set(map(_name, new[name]))
             if texts := tuple(text for text in value if _name(text) not in taken):
                 left[name] = texts

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import logging
 import os
 import sys
 import warnings
@@ -71,6 +72,13 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
+class _Account(logging.Handler):
+    """Prints how a table was read, to whichever stream is standard error by then."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(printable(record.getMessage()), file=sys.stderr)
+
+
 def _run() -> object:
     """Run the command that the arguments name, and give its exit code."""
     try:
@@ -92,6 +100,9 @@ def main() -> None:
     # Notes say what was guessed or left out, so a PYTHONWARNINGS meant for libraries must not hide them.
     warnings.filterwarnings("default", category=UserWarning)
     warnings.showwarning = lambda message, *_, **__: print(f"note: {printable(str(message))}", file=sys.stderr)
+    log = logging.getLogger("acdr")
+    log.setLevel(logging.INFO)
+    log.handlers, log.propagate = [_Account()], False
     out, err = Stream(sys.stdout), Stream(sys.stderr)
     with redirect_stdout(out), redirect_stderr(err):
         code = _run()

@@ -72,7 +72,7 @@ class _Table:
         self.named = {plain(field): text for field, text in reading.column}
         self.set = {plain(field): text for field, text in reading.set}
         self.columns = {plain(field): text for field, text in source.reading.column} | self.named
-        # Whoever names the release has described the table. The source then only dates flights and drops cancelled ones.
+        # Whoever names the release has described the table. The source only adds days and cancellations.
         self.by_flags = "release" in self.named and not asked
         self.airports = {k: at for k, end in source.ends.items() if (at := titles.first(end.airport)) is not None}
         self.phase = titles.first(self.columns.get("kind", ""))
@@ -179,9 +179,9 @@ class _Table:
         became["kind"] = " and ".join(texts[at] for at in by or self.releases.values())
         if self.releases:
             became["release"] = " or ".join(dict.fromkeys(texts[at] for at in self.releases.values()))
-        if marks := [mark for kind in self.sides if (mark := self.marks[kind])]:
-            if plain(texts[marks[0][0]]) != "cancelled":  # such a column needs no translation
-                became["status"] = texts[marks[0][0]]
+        marked = [texts[mark[0]] for kind in self.sides if (mark := self.marks[kind])]
+        if marked and plain(marked[0]) != "cancelled":  # a column with that title is read as it is
+            became["status"] = marked[0]
         return became
 
     def _in_utc(self) -> bool:
@@ -201,7 +201,9 @@ class _Table:
         if self.code and not self.airports:
             yield f"the table does not name its own airport, so every flight is taken for one of {self.code}"
         for field, value in self._defaults():
-            yield f"a flight for which the table gives no {field} takes {value}; --set {field}=VALUE overrules that"
+            holders = ("category", "type") if field == "category" else (field,)
+            if not any(self.titles.every(self.columns.get(name, name)) for name in holders):
+                yield f"the source has no {field}, so every flight takes {value}; --set {field}=VALUE overrules that"
 
     def _flags(self, added: dict[str, str]) -> Reading:
         reading, theirs = self.reading, self.source.reading
@@ -226,12 +228,24 @@ class _Table:
         titles = self.titles.texts[:3]
         return (row for row in rows if row.cells[:3] != titles)
 
+    def _airport_filter(self) -> tuple[int, set[str]]:
+        """A column of airports on which `--where` is given, and the codes that it keeps."""
+        for at in () if self.code else self.airports.values():
+            given = (text for title, text in self.reading.where if title[-1] != "!" and self.titles.first(title) == at)
+            if (wanted := set(map(code_of, given))) and all(map(str.isalpha, wanted)):
+                return at, wanted
+        return 0, set()
+
     def _rewritten(self, rows: Iterator[Row], fields: list[str]) -> Iterator[Row]:
         width, kept, code_in = len(self.titles.texts), 0, cache(code_of)
         diverted = self.titles.first(self.source.layout.arrival.diverted)
-        seen: Counter[object] = Counter()
+        seen: Counter[str] = Counter()
+        filtered, wanted = self._airport_filter()
         for row in self._without_header(rows):
             cells = row.cells
+            if wanted and code_in(row.at(filtered)) not in wanted:
+                yield row  # --where will drop it, as it does most of a year's rows
+                continue
             if row.number < self.line or len(cells) - cells.count("") < 3 or str(cells[0]).startswith("#"):
                 yield Row(row.number, cells[:width])  # a heading or a remark, which the reader tells from a flight
                 continue

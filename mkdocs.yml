@@ -95,7 +95,7 @@ nav:
           - how-to/tradeoff.md
           - how-to/simulation.md
           - how-to/own-method.md
-      - how-to/own-constraint.md
+          - how-to/own-constraint.md
   - Concepts:
       - concepts/model.md
       - concepts/graph.md

@@ -68,6 +68,8 @@ class Checker:
         text, solver = script(self.question, claim), z3.SimpleSolver(ctx=z3.Context())
         sums = any(operator in text for operator in ("(+ ", "(* ", "(ite "))
         solver.set("arith.solver", SIMPLEX if sums else DIFFERENCE_LOGIC)
+        if sums:  # measured: these choices of z3's search make it several times quicker on a sum
+            solver.set("phase_selection", 0, "arith.propagate_eqs", False)
         solver.set(timeout=max(1, int(min(seconds, 1e6) * 1000)))
         solver.from_string(text)
         too_early = time.perf_counter() + min(seconds, 1e6) - 0.05

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from acdr.checker.smtlib import all_of, any_of, apart, comment, whole, word
 from acdr.model.flight import Flight
@@ -74,7 +75,8 @@ class Variables:
         ends = [end(id) for id in self.resources for end in (self.enters, self.leaves)]
         yield from (f"(declare-const {time} Int)" for time in (self.start, self.on, self.off, *ends))
         yield from (f"(declare-const {takes} Bool)" for takes in self._takes.values())
-        yield from (f"(assert {rule})" for rule in (*self._route_rules(), *self._stay_rules(), *self._fixed_times()))
+        for rules in (self._route_rules, self._stay_rules, self._least_times, self._fixed_times):
+            yield from (f"(assert {rule})" for rule in rules())
 
     def _route_set(self) -> list[str]:
         flight, question = self.flight, self.question
@@ -127,6 +129,26 @@ class Variables:
             if resource.kind == "holding":  # no stay lies between two counts of half circles
                 for fewer in range(0, most, resource.half_circle):
                     yield any_of([apart(leaves, enters, -fewer), apart(enters, leaves, fewer + resource.half_circle)])
+
+    def _least_times(self) -> Iterator[str]:
+        """Between two times that all its routes have, it needs at least as long as on the quickest of them.
+
+        This follows from the rules above. Stating it spares the solver from trying each route.
+        """
+        at_full_speed = []
+        for id, route in self.routes.items():
+            since_start, elapsed = {self.start: 0}, 0
+            for resource in route.resources:
+                since_start[self.on if resource == self.runway(id) else self.enters(resource)] = elapsed
+                elapsed += self._stay(self.airspace.resource(resource))[0]
+                since_start[self.off if resource == self.runway(id) else self.leaves(resource)] = elapsed
+            at_full_speed.append(since_start)
+        shared = [
+            time for route in at_full_speed[:1] for time in route if all(time in other for other in at_full_speed)
+        ]
+        for a, b in pairwise(shared):
+            if all(list(route).index(a) < list(route).index(b) for route in at_full_speed):
+                yield apart(a, b, min(route[b] - route[a] for route in at_full_speed))
 
     def _fixed_times(self) -> Iterator[str]:
         flight = self.flight

@@ -7,8 +7,6 @@ from math import ceil, isqrt, lcm
 from acdr.checker.flights import Question, Variables
 from acdr.checker.smtlib import count, total, whole
 
-TANGENTS = 8
-
 
 def within_cap(question: Question, flights: Sequence[Variables]) -> Iterator[str]:
     """A tie-break looks only at schedules that keep the least maximum delay."""
@@ -50,8 +48,8 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
         for name, (time, due) in _delay_terms(variables).items():
             yield from _at_least(f"|{name}|", ["0", f"(- {time} {whole(due)})"])
             if criterion.shape == "square":
-                yield from _square(f"|{name}|", f"|{name} squared|", isqrt(ceil(bound)) + 1)
-                amounts.append((f"|{name} squared|", Fraction(1)))
+                yield from _square(name, isqrt(ceil(bound)) + 1)
+                amounts += (f"|{name} tangent|", Fraction(1)), (f"|{name} offset squared|", Fraction(1))
             else:
                 amounts.append((f"|{name}|", _exactly(flight.weight) / unit if criterion.weighted else Fraction(1)))
         if criterion.weighted and flight.early_weight:
@@ -62,10 +60,21 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
     yield f"(assert (<= {total(terms)} {ceil(bound * scale) - 1}))"
 
 
-def _square(amount: str, square: str, most: int) -> Iterator[str]:
-    """It is exact up to `most`, which alone is too much. A few tangents of the parabola guide the solver."""
-    yield from _at_least(square, [f"(- (* {2 * k} {amount}) {k * k})" for k in range(0, most, 1 + most // TANGENTS)])
-    yield from (f"(assert (=> (>= {amount} {k}) (>= {square} {k * k})))" for k in range(1, most + 1))
+def _square(name: str, most: int) -> Iterator[str]:
+    """The square of a delay d in linear terms. It is exact up to `most`, which alone is too much.
+
+    With p the nearest point of a grid, d * d = (2 * p * d - p * p) + (d - p) * (d - p). The first part is the highest
+    tangent of the parabola at any point of the grid. The second is the highest line through two neighbouring squares.
+    """
+    delay, offset, step = f"|{name}|", f"|{name} offset|", isqrt(most)
+    grid = range(0, most + step, step)
+    yield from _at_least(f"|{name} tangent|", [f"(- (* {2 * p} {delay}) {p * p})" for p in grid])
+    yield from _at_least(offset, ["0"])
+    for p in grid:
+        nearest = f"(<= {whole(p - step // 2)} {delay} {p + step // 2})"
+        yield f"(assert (=> {nearest} (and (>= {offset} (- {delay} {p})) (>= {offset} (- {p} {delay})))))"
+    lines = [f"(- (* {2 * k + 1} {offset}) {k * (k + 1)})" for k in range(step // 2 + 1)]
+    yield from _at_least(f"|{name} offset squared|", lines)
 
 
 def _at_least(name: str, terms: list[str]) -> Iterator[str]:

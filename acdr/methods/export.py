@@ -3,6 +3,7 @@
 import math
 import tempfile
 import textwrap
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -78,7 +79,8 @@ def export(
     settings = Settings.of(model, objective, threshold, routes, math.inf, 1, 0, options=options)
     search = search_for(build(instance, model, routes), settings, instance)
     found.refuse_unknown(objective, options, search.graph.rules, installed)
-    write, note = partial(found.export, search, **options), REDUCED if found.formulate else ""
+    write: Callable[[Path], object] = partial(found.export, search, **options)
+    note = REDUCED if found.formulate else ""
     if open_model or max_delay is not None:
         if options:
             raise InputError(f"an open model takes no option of its method, such as {next(iter(options))!r}")
@@ -91,7 +93,7 @@ def export(
             routes=routes,
             threshold=threshold,
         )
-        write = partial(opened._formulated.write)
+        write = opened._formulated.write
         note = (
             f"This model is open: it holds every schedule with no delay above {opened.max_delay}. "
             f"Its times count from {search.graph.origin} on the instance's clock."

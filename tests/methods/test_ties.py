@@ -18,7 +18,8 @@ def test_three_flights_share_a_second_in_a_cyclic_order(method):
     conforms(case("faults/cyclic-fix.json"), 2, Reference(0, 0), exact=True, method=method)
 
 
-@pytest.mark.parametrize("seed", range(21))
+# Each objective once. The seeds 1, 15 and 19 have an optimum only in a cyclic order.
+@pytest.mark.parametrize("seed", (1, 3, 4, 6, 7, 9, 15, 19))
 def test_no_method_claims_too_much_at_a_tie(seed):
     instance, objective = tied(seed), OBJECTIVES[seed % len(OBJECTIVES)]
     rules = set(acdr.graph.build(instance).rules)

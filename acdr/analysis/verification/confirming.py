@@ -44,7 +44,7 @@ class Confirmation:
             return
         summed = self._bound is not None and self._subsets.question.criterion.combine == "sum"
         if summed:
-            self._sum(share(deadline, FULL))
+            self._sum(share(deadline, FULL if len(self._subsets.graph.jobs) > FEW else 1))
         else:
             self._maximum(self._bound, share(deadline, FULL))
         everyone = tuple(range(len(self._subsets.graph.jobs)))

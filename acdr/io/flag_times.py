@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from acdr.io.times import Stamp, nearest, stamp
+from acdr.io.times import Stamp, nearest, on_its_day, stamp
 from acdr.model.clock import DAY, HOUR
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
@@ -80,7 +80,9 @@ def _is_hhmm(given: object, instance: Instance) -> bool:
 def _stamp(given: object, hhmm: bool) -> Stamp:
     try:
         if not hhmm:
-            return stamp(given)
+            if (found := stamp(given)).rounded:
+                raise InputError("is not a whole second")
+            return found
         found = stamp(re.sub(r"[.,]0$", "", str(given).strip()), "clock")
         if found.seconds >= 30 * HOUR:  # a timetable's night may run past 2400, but 3600 means something else
             raise InputError("is an impossible time")
@@ -94,7 +96,7 @@ def _placed(given: object, found: Stamp, instance: Instance, near: int | None) -
     if found.is_number:
         return Written(found.seconds, any_day=False)
     clock, releases = instance.shown_clock, [flight.release for flight in instance.flights] or [0]
-    anchor = (min(releases) + max(releases)) // 2 if near is None else near
+    first, last = (min(releases), max(releases)) if near is None else (near, near)
     if clock.utc_offset is None and found.offset is not None and instance.flights:
         raise InputError(f"{quote(given)} has a zone, and the flights' clock has none; leave the zone out")
     seconds = found.seconds - ((clock.utc_offset or 0) if found.offset is None else found.offset)
@@ -102,8 +104,8 @@ def _placed(given: object, found: Stamp, instance: Instance, near: int | None) -
         if clock.style != "date":
             raise InputError(f"{quote(given)} has a date, and the flights' times have none")
         times = (seconds + DAY * day for day in found.dates.values())
-        return Written(min(times, key=lambda time: abs(time - anchor)), any_day=False)
+        return Written(min(times, key=lambda time: abs(time - (first + last) // 2)), any_day=False)
     if found.days is None:
-        return Written(nearest(seconds, anchor), any_day=True)
+        return Written(on_its_day(seconds, first, last), any_day=True)
     first_day = (min(releases) + (clock.utc_offset or 0)) // DAY if clock.style == "date" else 0
     return Written(seconds + DAY * (first_day + found.days), any_day=False)

@@ -8,8 +8,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, count, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -45,6 +46,15 @@ class Sheet(NamedTuple):
     name: str  # empty but for a workbook
     separator: str  # empty but for text
     rows: Iterator[Row]
+    source: Callable[[], Iterator[Row]]
+
+    def afresh(self) -> "Sheet":
+        """The sheet with none of its rows read."""
+        return self._replace(rows=self.source())
+
+
+def _sheet(name: str, separator: str, source: Callable[[], Iterator[Row]]) -> Sheet:
+    return Sheet(name, separator, source(), source)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -64,19 +74,20 @@ def sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
         return text_sheets(decode_table(data, encoding))
     from acdr.io.frames import parquet_cells
 
-    return [Sheet("", "", map(Row, count(), parquet_cells(data)))]
+    return [_sheet("", "", lambda: map(Row, count(), parquet_cells(data)))]
 
 
 def text_sheets(text: str) -> list[Sheet]:
     """A text as each separator would split it."""
-    return [*(Sheet("", s, _delimited(text, s)) for s in SEPARATORS), Sheet("", " ", _aligned(text))]
+    delimited = [_sheet("", separator, partial(_delimited, text, separator)) for separator in SEPARATORS]
+    return [*delimited, _sheet("", " ", partial(_aligned, text))]
 
 
 def frame_sheets(frame: "pd.DataFrame") -> list[Sheet]:
     """A DataFrame as the only sheet. Its titles are row 0."""
     from acdr.io.frames import frame_cells
 
-    return [Sheet("", "", map(Row, count(), frame_cells(frame)))]
+    return [_sheet("", "", lambda: map(Row, count(), frame_cells(frame)))]
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -124,7 +135,7 @@ def _workbook(data: bytes) -> list[Sheet]:
         # A formula that no spreadsheet has computed has no value, and must not pass for an empty cell.
         books = [openpyxl.load_workbook(io.BytesIO(data), True, data_only=values) for values in (True, False)]
         return [
-            Sheet(computed.title, "", _guarded(_cells(computed, written)))
+            _sheet(computed.title, "", partial(_guarded, computed, written))
             for computed, written in zip(*(book.worksheets for book in books), strict=True)
             if computed.sheet_state == "visible"
         ]
@@ -141,8 +152,9 @@ def _parsing() -> Iterator[None]:
         raise InputError(f"the workbook is damaged, or is not an xlsx file: {quote(str(error))}") from None
 
 
-def _guarded(rows: Iterator[Row]) -> Iterator[Row]:
+def _guarded(computed: Any, written: Any) -> Iterator[Row]:
     """Rows are parsed in batches, so that the caller's own warnings are not silenced in between."""
+    rows = _cells(computed, written)
     while True:
         with _parsing():
             batch = list(islice(rows, 200))

@@ -1,4 +1,4 @@
-"""Reading one time as people write it. What a list of them means is for `flight_list.timeline`."""
+"""Reading one time as people write it. What a list of them means is for `flight_list.times`."""
 
 import datetime as dt
 import re
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from acdr.io import time_formats
 from acdr.model import limits
-from acdr.model.clock import DAY, EPOCH
+from acdr.model.clock import DAY, EPOCH, HOUR
 from acdr.model.errors import InputError
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -60,6 +60,7 @@ class Stamp(NamedTuple):
     dates: dict[str, int] | None = None  # its day since 1970, under each order of day, month and year that is possible
     offset: int | None = None
     days: int | None = None  # as in 00:05 +1
+    rounded: bool = False  # it had a fraction of a second
 
 
 def text_of(cell: object) -> str:
@@ -138,6 +139,17 @@ def nearest(time_of_day: int, anchor: int) -> int:
     return anchor + (time_of_day - anchor + DAY // 2) % DAY - DAY // 2
 
 
+def on_its_day(time: int, first: int, last: int, midnight: int | None = None) -> int:
+    """A flag's time of day, on the day that is nearest to the traffic from `first` to `last`.
+
+    A flag that cuts a list gives the list's first `midnight`, and a `time` on that day. It stays on that day unless
+    the list is a night and the time comes before it, so that `--from 01:00` keeps the whole of a day.
+    """
+    if midnight is not None and (time >= first or last <= midnight + DAY or last - first >= 20 * HOUR):
+        return time
+    return nearest(time, (first + last) // 2)
+
+
 def _clock_digits(text: str, separator: str) -> str | None:
     """The digits of 555, 0555, 555.0 or 5.55 in a column of HHMM. None for what is no plain number."""
     text = re.sub(r"^'|^=\"|\"$", "", text)
@@ -179,9 +191,10 @@ def _undated(found: Stamp) -> Stamp:
 def _seconds(value: Decimal) -> Stamp:
     if abs(value) > limits.TIME:
         raise InputError(f"is beyond the limit of {limits.TIME} seconds")
-    if abs(value - round(value)) > Decimal("1e-6"):
+    rounded = abs(value - round(value)) > Decimal("1e-6")
+    if rounded and value < 10**8:  # 1.234 may be grouped, and 10.5 a time of day, unlike seconds since 1970
         raise InputError("is not a whole number of seconds; write them without grouping, or a time as 23:52:13")
-    return Stamp(round(value), is_number=True)
+    return Stamp(round(value), is_number=True, rounded=rounded)
 
 
 def _native(cell: dt.date | dt.time | dt.timedelta) -> Stamp:
@@ -205,13 +218,13 @@ def _time_of_day(found: re.Match[str], dates: dict[str, int] | None) -> Stamp:
     seconds = 3600 * hour + 60 * minute + second
     if minute > 59 or second > 59 or seconds > (2 * DAY - 1 if dates is None else DAY):
         raise InputError("is an impossible time")
-    if (found["part"] or "").strip("0"):
-        raise InputError("is not a whole second")
+    fraction = (found["part"] or "").rstrip("0")
+    seconds += fraction >= "5"
     # After a bare time, +1 is the next day and +01 is a zone.
     if dates is None and found["sign"] and (found["days"] or not (found["zone"] or found["om"] or found["oh"][1:])):
         offset = 3600 * _ZONE_HOURS[found["zone"]] if found["zone"] else None
-        return Stamp(seconds, offset=offset, days=int(found["sign"] + found["oh"]))
-    return Stamp(seconds, dates=dates, offset=_offset(found))
+        return Stamp(seconds, offset=offset, days=int(found["sign"] + found["oh"]), rounded=bool(fraction))
+    return Stamp(seconds, dates=dates, offset=_offset(found), rounded=bool(fraction))
 
 
 def _offset(found: re.Match[str]) -> int | None:

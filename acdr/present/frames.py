@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from acdr.io.flight_list.columns import FIELD, column_of
+from acdr.io.flight_list.titles import FIELD, column_of
 from acdr.model.clock import Clock
 from acdr.model.instance import Instance
 from acdr.model.result import Result

@@ -6,7 +6,7 @@ import pytest
 import acdr
 from acdr.io.aircraft import designators, wake_of_types
 from acdr.io.airport import airspace_from
-from acdr.io.flight_list.values import category
+from acdr.io.flight_list.cells.values import category
 
 
 def airport(**fields):

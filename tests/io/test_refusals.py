@@ -61,7 +61,7 @@ def load(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("flags", [{}, {"from_": "2026-03-02"}, {"until": "2026-03-20"}, {"where": "type=A320"}])
 def test_too_many_flights_are_refused_before_the_last_row(load, monkeypatch, flags):
-    monkeypatch.setattr("acdr.io.flight_list.selection.Days.calendar", None)  # which follows the last row
+    monkeypatch.setattr("acdr.io.flight_list.rows.selection.Days.calendar", None)  # which follows the last row
     with pytest.raises(InputError, match="more flights than the limit of 3"):
         load(**flags)
 

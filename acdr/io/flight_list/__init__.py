@@ -1,49 +1,107 @@
-"""A table with one row a flight, as CSV, TSV or xlsx. docs/reference/flight-lists.md has the rules."""
+"""A table with one row a flight. docs/reference/flight-lists.md has the rules.
 
+A table passes through `header`, `columns`, `rows`, `times`, `flights` and `checks`, which share the vocabulary of
+`titles` and the meanings of `cells`. `account` says how it was read, and `advice` what to do if it could not be.
+"""
+
+import logging
 import warnings
+from collections import Counter
+from functools import cache
 
 from acdr.io.documents import validated
-from acdr.io.flight_list import naming, slots, tags, turnarounds, window
-from acdr.io.flight_list.choice import choose
-from acdr.io.flight_list.fields import Fields
-from acdr.io.flight_list.finding import NO_HEADER, Table, find_in
-from acdr.io.flight_list.flights import flights_of
-from acdr.io.flight_list.selection import select, too_many_flights
-from acdr.io.flight_list.status import flying
-from acdr.io.flight_list.unread import note_borrowed, note_unread
+from acdr.io.flight_list.account import account
+from acdr.io.flight_list.checks import check
+from acdr.io.flight_list.columns import naming
+from acdr.io.flight_list.columns.choice import choose
+from acdr.io.flight_list.columns.fields import Fields
+from acdr.io.flight_list.columns.unread import note_borrowed, note_unread
+from acdr.io.flight_list.errors import TableError, TooManyFlights
+from acdr.io.flight_list.finer_classes import types_first
+from acdr.io.flight_list.flights import slots, tags, turnarounds
+from acdr.io.flight_list.flights.building import flights_of
+from acdr.io.flight_list.header import NO_HEADER, Table, find_in
+from acdr.io.flight_list.rows import status, window
+from acdr.io.flight_list.rows.selection import select
+from acdr.io.flight_list.rows.zeros import without_placeholders
+from acdr.io.flight_list.titles import header_of
 from acdr.io.reading import Reading
+from acdr.io.sheets import Row
+from acdr.io.sources import WhichAirport, check_one_airport, interpreted
+from acdr.io.times import text_of
 from acdr.model import limits
 from acdr.model.airspace import Airspace
+from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 
 __all__ = ["NO_HEADER", "Table", "find_in", "read"]
 
 
-def read(table: Table, airspace: Airspace, name: str, reading: Reading) -> Instance:
-    """The instance called `name` with the flights of `table` at `airspace`, read as `reading` says."""
+def read(table: Table, airspace: Airspace, name: str, reading: Reading, quiet: bool = False) -> Instance:
+    """The instance called `name` with the flights of `table` at `airspace`, read as `reading` says.
+
+    Unless it is `quiet`, it logs how the table was read.
+    """
+    try:
+        instance, lines = _stages(table, airspace, name, reading)
+    except (TableError, WhichAirport):
+        raise
+    except InputError as error:
+        raise TableError(str(error)) from None
+    for line in () if quiet else lines:
+        logging.getLogger("acdr").info(line)
+    return instance
+
+
+def _stages(table: Table, airspace: Airspace, name: str, reading: Reading) -> tuple[Instance, list[str]]:
+    left_out: Counter[str] = Counter()
+    noun = "line" if table.sheet.separator else "row"
+
+    asked, titles = reading, [text_of(title) for title in table.header.row.cells]
+    if known := interpreted(titles, table.rows, reading, table.header.row.number):
+        table = Table(table.sheet, header_of(Row(table.header.row.number, list(known.header))), known.rows)
+        reading = known.reading
+    source = known and known.source
+
+    table = types_first(table, airspace, reading)
     named, defaults = naming.named(table.header, reading), naming.defaults(reading, airspace)
     tagged = tags.tagged(table.header.row, reading)
-    rows, calendar, listed = select(table, named, reading)
+
+    rows, calendar, listed = select(table, named, reading, left_out)
+    if not source:
+        rows = without_placeholders(named, rows, noun)
 
     def fields() -> Fields:
         header = slots.settled(choose(named, rows, airspace, defaults), rows)
         return Fields(turnarounds.settled(header, rows, listed), table.sheet, airspace, defaults)
 
-    if rows and (reading.from_ is not None or reading.until is not None):
+    @cache
+    def provisional() -> Fields:
         with warnings.catch_warnings(action="ignore"):  # the rows that are kept get their own notes
-            first = fields()
-        if "release" in first.header.columns:
-            rows, calendar = window.within(rows, first, reading, calendar)
-    rows = flying(named, rows, "line" if table.sheet.separator else "row")
+            return fields()
+
+    if rows and (reading.from_ is not None or reading.until is not None) and "release" in provisional().header.columns:
+        before = len(rows)
+        rows, calendar = window.within(rows, provisional(), reading, calendar)
+        left_out[window.OUTSIDE] += before - len(rows)
+    rows = status.flying(named, rows, noun, left_out, lambda row: provisional().kind(row) == "departure")
+    rows = status.distinct(named, status.airborne(named, rows, noun, left_out), noun, left_out)
     if len(rows) > limits.FLIGHTS:
-        raise too_many_flights()
+        raise TooManyFlights
+
     chosen = fields()
     chosen.check_complete(rows)
-    note_unread(named, chosen.header, rows, tagged)
+    if not source:
+        note_unread(named, chosen.header, rows, tagged)
     kinds = [chosen.kind(row) for row in rows]
+    check_one_airport(titles, rows, kinds, asked)
     note_borrowed(chosen.header, rows, kinds)
-    slots.note_other_airport(chosen.header, rows, kinds, chosen.noun)
+    slots.note_other_airport(chosen.header, rows, kinds, noun)
+
     flights, clock = flights_of(rows, chosen, reading, calendar, listed, tagged)
     if not flights:
         warnings.warn("the list has no flights, so there is nothing to plan", stacklevel=2)
-    return validated(Instance, {"name": name, "airspace": airspace, "flights": flights, "clock": clock})
+    instance = validated(Instance, {"name": name, "airspace": airspace, "flights": flights, "clock": clock})
+
+    check(instance, chosen.header, rows, reading, noun, interpreted=known is not None)
+    return instance, account(instance, chosen.header, known, left_out)

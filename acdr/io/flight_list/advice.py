@@ -1,23 +1,22 @@
-"""What to tell a user whose table cannot be read: all that is missing, what is there, and a command to try."""
+"""What to tell a user whose table cannot be read: all that is missing, what is there, and what to do."""
 
-from acdr.io.flight_list.columns import Incomplete
-from acdr.io.flight_list.guess import Proposal, bundled_airports, keywords, propose
-from acdr.io.flight_list.sample import TableSample, sample_table
+from acdr.io.flight_list.errors import Implausible, Incomplete, TableError
+from acdr.io.flight_list.proposal import Proposal
 from acdr.io.reading import Reading
-from acdr.io.reading_flags import FLAGS, Keywords, flag_of
+from acdr.io.reading_flags import FLAGS, Keywords, as_flags
 from acdr.io.sheets import Sheet
 from acdr.io.shell import command_line
+from acdr.io.sources import WhichAirport
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, quote
 
 MOST_SHOWN = 30
 
 NEEDS = {
-    "id": "a callsign or flight number",
-    "kind": "arrival or departure",
-    "category or type": "the wake category, or the aircraft type that gives it",
-    "fix": "where a flight enters or leaves the airspace",
-    "release": "when an arrival reaches its fix, or a departure can take the runway",
+    "kind": "kind: arrival or departure",
+    "category": "category or type: the wake category, or the aircraft type that gives it",
+    "fix": "fix: where a flight enters or leaves the airspace",
+    "release": "release: when an arrival reaches its fix, or a departure can take the runway",
 }
 
 
@@ -31,86 +30,76 @@ def explained(
 ) -> InputError:
     """The `error` with advice, or as it is if no flag would help.
 
-    `sheets` are unread, `source` is the path as typed or None for a frame, and `airspace_name` is the `airspace` as
-    typed.
+    `source` is the path as typed or None for a frame, and `airspace_name` is the `airspace` as typed.
     """
-    # Past the header, the fault is in a cell or in a flag, and the error names it.
-    about_fields = _is_about_fields(error)
-    if (
-        not (about_fields or "than the limit" in str(error).partition("\n")[0])
-        or (table := sample_table(sheets)) is None
-    ):
+    if isinstance(error, TableError | WhichAirport) and not isinstance(error, Incomplete):
         return error
-    proposal = propose(table, reading, airspace)
-    if {"id", "release"} <= set(proposal.unknown) and airspace is None and not reading.given:
+    try:
+        proposal = Proposal(sheets, reading, airspace)
+    except TableError as found:
+        return InputError(f"{error}\n{found}") if isinstance(found, Incomplete) else found
+    except InputError:
+        return error
+    if not proposal.times() and "release" in proposal.missing and airspace is None and not reading.given:
         return error  # nothing suggests that this is about flights
-    if not proposal.guesses and not proposal.unknown:
+    if not proposal.missing and not proposal.added:
         return error
-    lines = _faults(error, proposal, airspace is None)
+    lines = [str(error)] if reading.encoding and not isinstance(error, TableError) else []
     if proposal.missing:
-        lines += ["Its columns, each with a value:", *shown_columns(table)]
-    return InputError("\n".join(lines + _remedy(proposal, reading, airspace, airspace_name, source)))
+        lines += [str(fault) for fault in proposal.faults if isinstance(fault, Implausible)]
+        lines.append("this table needs flags to be read as a flight list. Missing:")
+        lines += [f"  {NEEDS[field]}" for field in proposal.missing]
+        lines += ["  --airspace: the airport, as a bundled name or a file"] * (airspace is None)
+        lines += ["Its columns, each with a value:", *shown_columns(proposal)]
+    else:
+        lines.append("this is a flight list; name its airport with --airspace, as a bundled name or a file")
+    given = {
+        k: tuple(map("=".join, v)) if isinstance(v, tuple) and FLAGS[k].paired else v for k, v in reading.given.items()
+    }
+    if airspace_name:
+        given["airspace"] = airspace_name
+    return InputError("\n".join(lines + _remedy(proposal, given, source, airspace is None or bool(airspace_name))))
 
 
 def command(source: str, flags: Keywords) -> str:
     """`acdr solve` for a shell, from a `source` and `flags` that are keywords of `acdr.load`."""
-    return f"acdr solve {command_line(['./' * source.startswith('-') + source])} {_flags(flags)}".rstrip()
+    return f"acdr solve {command_line(['./' * source.startswith('-') + source])} {as_flags(flags)}".rstrip()
 
 
-def _faults(error: InputError, proposal: Proposal, no_airport: bool) -> list[str]:
-    if not proposal.missing:
-        return [str(error)]
-    lines = [] if _is_about_fields(error) and "--encoding" not in str(error) else [str(error)]
-    lines.append("this table needs flags to be read as a flight list. Missing:")
-    lines += [f"  {field}: {NEEDS[field]}" for field in proposal.missing]
-    return lines + ["  --airspace: the airport, as a bundled name or a file"] * no_airport
+def keywords(given: Keywords, proposal: Proposal) -> Keywords:
+    """The user's flags and the proposed ones together, in the usual order of flags."""
+    both = dict(given)
+    for keyword, name, value, *_ in proposal.added:
+        both[keyword] = (*both.get(keyword, ()), f"{name}={value}") if name else value
+    return {keyword: both[keyword] for keyword in FLAGS if keyword in both}
 
 
-def _is_about_fields(error: InputError) -> bool:
-    """Whether the list of what is missing says all that the error does."""
-    signs = ("found no header", "not an instance", "this is a flight list")
-    return isinstance(error, Incomplete) or str(error).startswith(signs)
-
-
-def shown_columns(table: TableSample) -> list[str]:
-    shown = [(quote(s.title, 40), quote(s.texts[0], 40) if s.texts else "(empty)") for s in table.columns[:MOST_SHOWN]]
-    width, more = max(len(title) for title, _ in shown), len(table.columns) - len(shown)
+def shown_columns(proposal: Proposal) -> list[str]:
+    columns = list(proposal.columns.items())
+    shown = [(quote(title, 40), quote(texts[0], 40) if texts else "(empty)") for title, texts in columns[:MOST_SHOWN]]
+    width, more = max(len(title) for title, _ in shown), len(columns) - len(shown)
     return [f"  {title:{width}}  {value}" for title, value in shown] + [f"  and {more} more"] * (more > 0)
 
 
-def _remedy(
-    proposal: Proposal, reading: Reading, airspace: Airspace | None, name: str | None, source: str | None
-) -> list[str]:
-    name = name or _bundled_name(airspace)
-    unnamed = airspace is not None and name is None
-    given = {
-        k: tuple(map("=".join, v)) if isinstance(v, tuple) and FLAGS[k].paired else v for k, v in reading.given.items()
-    }
-    flags = keywords({} if unnamed else given | ({"airspace": name} if name else {}), proposal.guesses)
-    if blanks := proposal.unknown:
-        flags["column"] = (*flags.get("column", ()), *(f"{field}=TITLE" for field in blanks))
-        lead = f"No column looks like the {' or the '.join(blanks)}. Put the right title for TITLE"
-        lead += ", and add to your own flags:" if unnamed else " in:"
-    else:
-        lead = "It will probably work with these added:" if unnamed else "This will probably work:"
+def _remedy(proposal: Proposal, given: Keywords, source: str | None, whole: bool) -> list[str]:
+    """A command can be `whole` only if the airport has a name."""
+    lines, added = [], keywords({}, proposal)
+    if proposal.choices:
+        for field, candidates in proposal.choices.items():
+            lines += [f"Choose the {field}:", *(f"  {candidate}" for candidate in candidates)]
+        return [*lines, "Run it again with your choice, and acdr will try the other flags."]
+    if proposal.flights is None:
+        return [f"It was tried with {as_flags(added)}, and then:", *map(str, proposal.faults)]
+    flags = keywords(given, proposal) if whole else added
     if source is None:
-        call = ", ".join(
-            f"{keyword}={list(value) if isinstance(value, tuple) else value!r}" for keyword, value in flags.items()
-        )
-        lines = [lead, f"  {call}" if unnamed else f"  acdr.load(frame, {call})"]
+        call = ", ".join(f"{k}={list(value) if isinstance(value, tuple) else value!r}" for k, value in flags.items())
+        text = f"acdr.load(frame, {call})" if whole else call
     else:
-        lines = [lead, f"  {_flags(flags) if unnamed else command(source, flags)}"]
-    if choices := [f"  {guess.why}" for guess in proposal.guesses if guess.choice]:
-        lines += ["Check what only you can know:", *choices]
+        text = command(source, flags) if whole else as_flags(flags)
+    lead = "This command was tried, and reads" if whole else "With these added, it reads"
+    lines = [f"{lead} {proposal.flights} flight{'s' * (proposal.flights != 1)}:", f"  {text}"]
+    if assumed := [f"  {flag.why}" for flag in proposal.added if flag.assumed]:
+        lines += ["Check what only you can know:", *assumed]
     if source is not None and proposal.missing:
         lines.append("With `acdr init --from-table` in place of `acdr solve`, the flags go into a file to edit.")
     return lines
-
-
-def _bundled_name(airspace: Airspace | None) -> str | None:
-    return next((name for name, bundled in bundled_airports().items() if bundled == airspace), None)
-
-
-def _flags(flags: Keywords) -> str:
-    lists = {keyword: given if isinstance(given, tuple) else [given] for keyword, given in flags.items()}
-    return command_line(word for keyword in lists for text in lists[keyword] for word in (flag_of(keyword), text))

@@ -4,9 +4,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from acdr.io.flight_list import naming, values
-from acdr.io.flight_list.columns import key
-from acdr.io.flight_list.finding import Table
+from acdr.io.flight_list.cells import values
+from acdr.io.flight_list.columns import naming
+from acdr.io.flight_list.header import Table
+from acdr.io.flight_list.titles import key
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
 from acdr.io.times import text_of

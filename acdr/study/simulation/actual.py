@@ -13,10 +13,9 @@ from acdr.io.airport import bundled_airport
 from acdr.io.decoding import decode_table
 from acdr.io.files import about, read_bytes
 from acdr.io.flag_times import read_time
-from acdr.io.flight_list.columns import Header
-from acdr.io.flight_list.finding import find_in
-from acdr.io.flight_list.landing import from_runway
-from acdr.io.flight_list.naming import positions
+from acdr.io.flight_list.flights.landing import from_runway
+from acdr.io.flight_list.header import find_in
+from acdr.io.flight_list.titles import Header, positions
 from acdr.io.reading import Reading, pairs
 from acdr.io.sheets import frame_sheets, is_text, sheets, text_sheets
 from acdr.io.times import nearest

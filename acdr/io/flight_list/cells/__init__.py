@@ -1,0 +1,1 @@
+"""What one cell means, and how the faults of cells are reported."""

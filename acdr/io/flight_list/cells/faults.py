@@ -1,0 +1,68 @@
+"""Collecting what is wrong in a table's rows, so that one message has it all and says each thing once."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from acdr.io.flight_list.cells.values import Cell
+from acdr.io.flight_list.titles import FIELD, RULE_FIELDS, SPELLED
+from acdr.io.sheets import Sheet
+from acdr.io.times import text_of
+from acdr.model.errors import InputError, quote
+
+MOST_ALIKE = 3  # more rows than this with one fault share a line
+MOST_VALUES = 10
+
+
+class _Fault(NamedTuple):
+    row: int
+    position: int
+    title: str
+    shown: str
+    cause: str
+
+
+class Faults:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet, self._noun = sheet.name, "line" if sheet.separator else "row"
+        self._found: set[_Fault] = set()
+        self._optional: set[str] = set()  # the fields at fault that a plan can do without
+
+    def add(self, cell: Cell, cause: str) -> None:
+        shown = "" if cell.value == "" else quote(text_of(cell.value))
+        self._found.add(_Fault(cell.row, cell.column.position, cell.column.title, shown, cause))
+        if cell.column.position >= 0 and (field := FIELD.get(cell.column.name, "")) in RULE_FIELDS:
+            self._optional.add(SPELLED.get(field, field))
+
+    def check(self) -> None:
+        if not self._found:
+            return
+        groups = defaultdict(list)
+        for fault in sorted(self._found):
+            groups[fault.title, re.sub(r"'[^']*'|\d+", "", fault.cause.partition(";")[0])].append(fault)
+        lines = [group for group in groups.values() if len(group) > MOST_ALIKE]
+        lines += [[fault] for group in groups.values() if len(group) <= MOST_ALIKE for fault in group]
+        count = len({fault.row for fault in self._found})
+        sheet = f" of sheet {quote(self._sheet)}" if self._sheet else ""
+        text = "".join(f"\n  {self._line(group)}" for group in sorted(lines))
+        if self._optional:
+            ends = ("slot_from", "slot_until") if any(field.startswith("slot") for field in self._optional) else ()
+            flags = " ".join(f"--column {field}=" for field in sorted({*self._optional, *ends}))
+            text += f"\nTo plan without what such a column says, give {flags} with no title."
+        raise InputError(f"{count} row{'s' * (count > 1)}{sheet} cannot be read:{text}")
+
+    def _line(self, group: list[_Fault]) -> str:
+        first = group[0]
+        column = f", column {quote(first.title)}" if first.title else ""
+        others = list(dict.fromkeys(fault.shown for fault in group if fault.shown not in ("", first.shown)))
+        more = f" and {len(others) - MOST_VALUES} more" * (len(others) > MOST_VALUES)
+        likewise = f" (likewise {', '.join(others[:MOST_VALUES])}{more})" if others else ""
+        where = places(self._noun, [fault.row for fault in group])
+        return f"{where}{column}: {first.shown or 'the cell'} {first.cause}{likewise}"
+
+
+def places(noun: str, rows: list[int]) -> str:
+    """As in "line 3", or "40 lines (3, 5, 8, ...)"."""
+    if len(rows) == 1:
+        return f"{noun} {rows[0]}"
+    return f"{len(rows)} {noun}s ({', '.join(map(str, rows[:MOST_ALIKE]))}{', ...' * (len(rows) > MOST_ALIKE)})"

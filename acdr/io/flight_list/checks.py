@@ -1,0 +1,100 @@
+"""Checks of the traffic itself, which catch a misread whatever the titles say."""
+
+import warnings
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import suppress
+
+from acdr.io.flight_list.cells.faults import places
+from acdr.io.flight_list.errors import Doubt, Implausible
+from acdr.io.flight_list.titles import AT_GATE, ON_RUNWAY, OWN_AIRPORT, VAGUE, Header, is_timed, key, side_of
+from acdr.io.reading import Reading
+from acdr.io.sheets import Row
+from acdr.io.times import stamp, text_of
+from acdr.model.clock import DAY, HOUR
+from acdr.model.errors import InputError, quote
+from acdr.model.instance import Instance
+
+MOST_AN_HOUR = 120  # about twice what the busiest runways take
+
+
+def check(instance: Instance, header: Header, rows: list[Row], reading: Reading, noun: str) -> None:
+    """Refuse releases that cannot be right, and note those that are doubtful. `rows` are those of the flights."""
+    _refuse_bunched(instance, header)
+    doubts = (
+        *_overload(instance),
+        *_landing_first(instance, header, rows, noun),
+        *_gate_times(instance, header, reading),
+        *_several_airports(instance, header, rows, reading),
+    )
+    for doubt in doubts:
+        warnings.warn(doubt, Doubt, stacklevel=2)
+
+
+def busiest(instance: Instance, length: int = HOUR) -> tuple[int, int]:
+    """The most releases within `length` seconds, and the first of them."""
+    times = sorted(flight.release for flight in instance.flights)
+    counts = ((bisect_left(times, time + length) - k, time) for k, time in enumerate(times))
+    return max(counts, key=lambda pair: pair[0], default=(0, 0))
+
+
+def _refuse_bunched(instance: Instance, header: Header) -> None:
+    """A column that is called only "Timestamp" may say when the table was downloaded."""
+    if not (vague := [column for column in header.columns.get("release", ()) if column.name in VAGUE]):
+        return
+    count, _ = busiest(instance, 300)
+    scheduled = [flight.scheduled for flight in instance.flights if flight.scheduled is not None] or [0]
+    apart = count == len(instance.flights) and max(scheduled) - min(scheduled) > HOUR
+    if apart or count > MOST_AN_HOUR * len(instance.airspace.runways):
+        cause = f"puts {count} flights within 5 minutes, as the time of a download would"
+        raise Implausible(f"column {quote(vague[0].title)} {cause}; name the release with --column", ["release"])
+
+
+def _overload(instance: Instance) -> Iterator[str]:
+    (count, start), runways = busiest(instance), len(instance.airspace.runways)
+    if count > MOST_AN_HOUR * runways:
+        yield (
+            f"{count} flights are released in the hour from {instance.shown_clock.full(start)}, far more than "
+            f"{runways} runway{'s' * (runways > 1)} can take; check the release, its format and the airport"
+        )
+
+
+def _landing_first(instance: Instance, header: Header, rows: list[Row], noun: str) -> Iterator[str]:
+    """Only a table of origins has take-offs of arrivals. Local times at the two ends may differ by some hours."""
+    titles = [text_of(title) for title in header.row.cells]
+    if instance.shown_clock.style != "date" or not any(OWN_AIRPORT["departure"].fullmatch(key(t)) for t in titles):
+        return
+    zone = instance.shown_clock.utc_offset
+    for at, title in enumerate(titles):
+        early = []
+        if is_timed(title) and side_of(title) == "departure":
+            for row, flight in zip(rows, instance.flights, strict=True):
+                if flight.kind != "arrival":
+                    continue
+                with suppress(InputError):
+                    left = stamp(row.at(at), "clock")
+                    if left.dates:
+                        take_off = DAY * min(left.dates.values()) + left.seconds - (left.offset or zone or 0)
+                        early += [row.number] * (
+                            take_off - flight.release > (1 if left.offset is not None else 3) * HOUR
+                        )
+                    elif "date" in header.columns and not any(c.parts for c in header.columns["release"]):
+                        early += [row.number] * (left.seconds - (flight.release + (zone or 0)) % DAY > 6 * HOUR)
+        if early:
+            yield (
+                f"on {places(noun, early)}, an arrival lands before its take-off in column {quote(title)}; "
+                "if the date is that of the departure, --airport-code lands it on the next day"
+            )
+            return
+
+
+def _gate_times(instance: Instance, header: Header, reading: Reading) -> Iterator[str]:
+    """Notes on A-CDM's own off-block times are for `flights.landing`."""
+    releases = header.columns.get("release", [])
+    read = {column.position for column in releases}
+    better = [t for at, t in enumerate(header.row.cells) if at not in read and ON_RUNWAY.search(key(t)) and is_timed(t)]
+    landings = reading.times_at == "runway" and any(flight.kind == "arrival" for flight in instance.flights)
+    for column in releases:
+        if AT_GATE.search(key(column.title)) and column.name not in ("tobt", "eobt") and (better or landings):
+            remedy = f"; column {quote(better[0])} seems to have the runway's" if better else ""
+            yield f"column {quote(column.title)} has times at the gate, and they are taken for the runway's{remedy}"

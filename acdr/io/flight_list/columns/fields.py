@@ -1,0 +1,112 @@
+"""Where a row's fields come from: its cells, else `--set`, else what the airport leaves no doubt about."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache, partial
+
+from acdr.io.flight_list.cells import values
+from acdr.io.flight_list.cells.values import Cell, Entry, Fault
+from acdr.io.flight_list.columns.naming import Defaults, fixes_for, kinds_via
+from acdr.io.flight_list.errors import Incomplete
+from acdr.io.flight_list.titles import MILESTONES, REQUIRED, Column, Header, key
+from acdr.io.sheets import Row, Sheet, Uncomputed
+from acdr.io.times import text_of
+from acdr.model.airspace import Airspace
+from acdr.model.errors import quote
+from acdr.model.terms import Kind
+
+
+def _ignore(cell: Cell, cause: str) -> None:
+    pass
+
+
+class Fields:
+    def __init__(self, header: Header, sheet: Sheet, airspace: Airspace, defaults: Defaults) -> None:
+        self.header, self.sheet, self.airspace, self.defaults = header, sheet, airspace, defaults
+        self.separator, self.noun = sheet.separator, "line" if sheet.separator else "row"
+        self.kinds_via = cache(partial(kinds_via, airspace))
+        self._fixes = cache(partial(fixes_for, airspace))
+
+    def kind(self, row: Row) -> Kind | None:
+        """None if the row has none, or a wrong one."""
+        if cell := self.cell(row, "kind", None):
+            return values.KINDS.get(key(cell.value))
+        fix = self.cell(row, "fix", None)
+        kinds = self.kinds_via(text_of(fix.value)) if fix else []
+        return kinds[0] if len(kinds) == 1 else None
+
+    def cell(self, row: Row, field: str, kind: Kind | None, fault: Fault = _ignore) -> Cell | None:
+        """The field's value. Where several columns give it, they must agree."""
+        filled, place = [], f"{self.noun} {row.number}"
+        for column in self.header.serving(field, kind):
+            value = row.at(column.position)
+            if value != "" and (text_of(value).casefold() not in values.BLANKS or self._is_name(field, value)):
+                filled.append(Cell(row.number, place, column, value))
+        if len(filled) > 1:  # a row may have both an entry and an exit fix
+            filled = [cell for cell in filled if cell.column.kind in (None, kind)] or filled
+        for cell in filled:
+            if isinstance(cell.value, Uncomputed):
+                fault(cell._replace(value=cell.value.formula), "was never computed; open the workbook and save it")
+            elif cell.value != filled[0].value and cell.column.name not in MILESTONES:
+                fault(cell, f"differs from column {quote(filled[0].column.title)}; name the right one {field!r}")
+        if filled:
+            return filled[0]
+        default = self._default(field, kind)
+        return None if default is None else Cell(row.number, place, Column(-1, f"--set {field}", field), default)
+
+    def times(self, row: Row, names: Iterable[str], fault: Fault = _ignore) -> list[Entry]:
+        kind = self.kind(row)
+        fix, date, zone = (self.cell(row, field, kind, fault) for field in ("fix", "date", "zone"))
+        group = (key(fix.value),) if fix else ()
+        cells = {field: self.cell(row, field, kind, fault) for field in names}
+        return [
+            Entry(cell, field, kind, group, date, zone)
+            for field, cell in cells.items()
+            if cell and not isinstance(cell.value, Uncomputed)
+        ]
+
+    def check_complete(self, rows: list[Row]) -> None:
+        """Refuse a header that lacks a field for these rows, or that seems to misspell one."""
+        header, have = self.header, {*self.header.columns, *self.defaults, "id"}  # rows can be numbered
+        if "type" in have or len(self.airspace.categories) == 1:
+            have.add("category")
+        kinds = {self.kind(row) for row in rows}
+        if kinds != {None} and (rows or len(header.columns) + len(self.defaults) > 2):
+            have.add("kind")
+        elif "fix" in have and not any(
+            self.kinds_via(text_of(c.value)) for r in rows if (c := self.cell(r, "fix", None))
+        ):
+            have.add("kind")  # the fixes are at fault
+        sides: set[Kind] = {kind for kind in kinds if kind} or ({"arrival", "departure"} if rows else set())
+        if "fix" not in header.columns:
+            have.discard("fix")
+            have.update(["fix"] * all(self._default("fix", kind) for kind in sides))
+        known = {at for found in header.columns.values() for c in found for at in (c.position, *c.parts)}
+        others = {key(cell): str(cell) for k, cell in enumerate(header.row.cells) if k not in known and cell != ""}
+        faults = {}
+        for field in (*REQUIRED, "scheduled", "runway", "weight"):
+            if field in have:
+                continue
+            if close := get_close_matches(field, others, 1, 0.6 if field in REQUIRED else 0.88):
+                title = quote(others[close[0]])
+                faults[field] = f"no column {field!r}; if {title} is that, rename it or give --column {field}={title}"
+            elif field in REQUIRED:
+                faults[field] = f"no column {field!r}" + " or 'type'" * (field == "category")
+        if faults:
+            titles = ", ".join(quote(cell, 30) for cell in header.row.cells[:20] if cell != "")
+            message = f"the header has {', and '.join(faults.values())}. Its columns are {titles}"
+            raise Incomplete(f"{self.noun} {header.row.number}: {message}", list(faults))
+
+    def _is_name(self, field: str, value: object) -> bool:
+        """Whether a word such as NA is a value, and not a blank."""
+        if field == "fix":
+            return bool(self.kinds_via(text_of(value)))
+        return field == "id" or (field == "category" and value in self.airspace.categories)
+
+    def _default(self, field: str, kind: Kind | None) -> str | None:
+        given = self.defaults.get(field, [])
+        if field == "fix" and kind:
+            given = [fix for fix in given if kind in self.kinds_via(fix)] or list(self._fixes(kind))
+        elif field == "category" and not given and "type" not in self.header.columns:
+            given = list(self.airspace.categories)
+        return given[0] if len(given) == 1 else None

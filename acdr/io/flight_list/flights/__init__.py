@@ -1,0 +1,1 @@
+"""Making flights of the rows."""

@@ -1,0 +1,153 @@
+"""Making flights of a table's rows. Every cell that can be read is, and the others' faults come in one error."""
+
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+from acdr.io.flight_list.cells import values
+from acdr.io.flight_list.cells.faults import Faults, places
+from acdr.io.flight_list.cells.values import Cell, Entry
+from acdr.io.flight_list.columns.fields import Fields
+from acdr.io.flight_list.flights import landing, slots, tags, turnarounds
+from acdr.io.flight_list.flights.repeats import number_repeats
+from acdr.io.flight_list.times import timeline
+from acdr.io.flight_list.times.calendar import Calendar
+from acdr.io.flight_list.titles import SLOT_TIMES, SPELLED, TIMES, Column
+from acdr.io.reading import Reading
+from acdr.io.sheets import Row, Uncomputed
+from acdr.io.times import text_of
+from acdr.model.clock import Clock
+from acdr.model.errors import InputError, quote, suggest
+from acdr.model.terms import Kind
+
+
+def flights_of(
+    rows: list[Row], fields: Fields, reading: Reading, calendar: Calendar, listed: Counter[str], tagged: list[Column]
+) -> tuple[list[dict[str, Any]], Clock | None]:
+    """The fields of each row's flight, and how the list shows its times. `listed` is as `select` gives it."""
+    reader = _Reader(fields, tagged)
+    flights = {row.number: reader.flight(row) for row in rows}
+    clock = timeline.resolve(reader.times, fields.separator, reading.time_format, reader.faults.add, calendar)
+    for entry in reader.times:
+        if entry.field not in SLOT_TIMES:
+            flights[entry.cell.row][SPELLED.get(entry.field, entry.field)] = entry.time
+    for row, slot in slots.windows(reader.times, fields.noun, reader.faults.add).items():
+        flights[row]["window"] = slot
+    number_repeats({row: flights[row] for row in reader.ids}, reader.ids, reader.faults.add)
+    turnarounds.link(flights, reader.ids, rows, fields, listed, reader.faults.add)
+    reader.faults.check()
+    if rows and not reader.ids:
+        warnings.warn(f"each flight is named by its {fields.noun}; --column id=TITLE names them", stacklevel=2)
+    if reader.unknown:
+        types = list(dict.fromkeys(reader.unknown.values()))
+        named = ", ".join(map(quote, types[:10])) + ", ..." * (len(types) > 10)
+        where = places(fields.noun, list(reader.unknown))
+        warnings.warn(f"--set category stands in for the unknown aircraft {named} on {where}", stacklevel=2)
+    landing.note_milestones(reader.times, reading.times_at)
+    if reading.times_at == "runway":
+        for flight in flights.values():
+            landing.from_runway(flight, fields.airspace)
+    return list(flights.values()), clock
+
+
+class _Reader:
+    def __init__(self, fields: Fields, tagged: list[Column]) -> None:
+        self.fields, self.header, self.faults = fields, fields.header, Faults(fields.sheet)
+        self._tagged = tagged
+        self.times: list[Entry] = []
+        self.ids: dict[int, Cell] = {}
+        self.unknown: dict[int, str] = {}  # aircraft types, by row
+        self._category = cache(partial(values.category, fields.airspace))
+        self._routes = cache(partial(values.routes, fields.airspace))
+        self._names = ("id", "kind", "category", "type", "fix", "runway", "weight", "earlyweight", "pinnedroute")
+        columns = [column for found in self.header.columns.values() for column in found] + tagged
+        last = len(self.header.row.cells) - sum(bool(column.parts) for column in columns) - 1
+        self._width, self._last_used = last + 1, any(last in (column.position, *column.parts) for column in columns)
+
+    def flight(self, row: Row) -> dict[str, Any]:
+        self._check_width(row)
+        fields, kind = self.fields, self.fields.kind(row)
+        cells = {name: cell for name in self._names if (cell := fields.cell(row, name, kind, self.faults.add))}
+        self.times += fields.times(row, TIMES, self.faults.add)
+        self._check_filled(row, cells, kind)
+
+        def value(field: str, meaning: Callable[[str], Any], default: Any = None) -> Any:
+            try:
+                if field in cells and not isinstance(cells[field].value, Uncomputed):
+                    return meaning(text_of(cells[field].value))
+            except InputError as error:
+                self.faults.add(cells[field], str(error))
+            return default
+
+        value("kind", values.kind)
+        if "id" in cells:
+            self.ids[row.number] = cells["id"]
+        routes = value("fix", lambda text: self._routes(text, kind), ())
+        given = self._source_of_category(cells)
+        return {
+            "id": value("id", _id) if "id" in cells else str(int(row.number)),
+            "kind": kind,
+            "category": value(given, lambda text: self._category(text, given == "type")),
+            "routes": value("runway", partial(values.preferring, fields.airspace, routes), routes),
+            "pinned_route": value("pinnedroute", partial(values.one_route, routes)),
+            "weight": value("weight", partial(values.weight, separator=fields.separator), 1),
+            "early_weight": value("earlyweight", partial(values.weight, separator=fields.separator), 0),
+            "tags": tags.tags_of(row, self._tagged, fields.noun, self.faults.add),
+        }
+
+    def _source_of_category(self, cells: dict[str, Cell]) -> str:
+        """The row's own category, else its own type, else `--set`."""
+        if "category" not in cells:
+            return "type"
+        if "type" not in cells or cells["category"].column.position >= 0:
+            return "category"
+        try:
+            self._category(text := text_of(cells["type"].value), True)
+        except InputError:
+            self.unknown[cells["type"].row] = text
+            return "category"
+        return "type"
+
+    def _check_filled(self, row: Row, cells: dict[str, Cell], kind: Kind | None) -> None:
+        columns = self.header.columns
+        if "id" not in cells and "id" in columns:
+            self._missing(row, "id", kind)
+        if "category" not in cells and "type" not in cells:
+            field = "category" if "category" in columns else "type"
+            self._missing(row, field, kind, "; --set category=VALUE fills it")
+        if self.fields.cell(row, "release", kind) is None:
+            self._missing(row, "release", kind)
+        if "fix" not in cells and "fix" in columns:
+            self._missing(row, "fix", kind, suggest(None, self.fields.airspace.fixes(kind)) if kind else "")
+        if kind is None and "kind" not in cells:
+            if "kind" in columns:
+                self._missing(row, "kind", kind)
+            elif "fix" in cells and self.fields.kinds_via(text_of(cells["fix"].value)):
+                self.faults.add(cells["fix"], "serves both kinds; give --column kind=TITLE or --set kind=VALUE")
+
+    def _missing(self, row: Row, field: str, kind: Kind | None, remedy: str = "") -> None:
+        columns = self.header.columns[field]
+        own, place = self.header.serving(field, kind), f"{self.fields.noun} {row.number}"
+        other = next((c for c in columns if c not in own and row.at(c.position) != ""), None)
+        if own:
+            why = f"; {quote(other.title)} is at the other airport for this {kind}" if other else remedy
+            value = row.at(own[0].position)
+            self.faults.add(Cell(row.number, place, own[0], value), f"{'is no value' if value else 'is empty'}{why}")
+        else:
+            cause = f"is for the other airport, and no column has this {kind}'s {field}"
+            self.faults.add(Cell(row.number, place, columns[0], row.at(columns[0].position)), cause)
+
+    def _check_width(self, row: Row) -> None:
+        """An unquoted separator would shift or cut a value, unless it is in a last column of notes."""
+        end, separator = len(self.header.row.cells), self.fields.separator
+        if separator and self._last_used and (extra := [cell for cell in row.cells[end:] if cell != ""]):
+            cause = f"is beyond the header's {self._width} columns; quote a cell that holds {separator!r}"
+            self.faults.add(Cell(row.number, "", Column(end, "", ""), extra[0]), cause)
+
+
+def _id(text: str) -> str:
+    if len(text) > 200:
+        raise InputError("is longer than the limit of 200 characters")
+    return text

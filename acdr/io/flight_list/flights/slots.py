@@ -1,0 +1,90 @@
+"""A flight's slot, from its CTOT or from the slot's two ends."""
+
+import re
+import warnings
+from collections import defaultdict
+
+from acdr.io.flight_list.cells.faults import places
+from acdr.io.flight_list.cells.values import Entry, Fault, filled
+from acdr.io.flight_list.titles import SLOT_ENDS, SLOT_TIMES, Header
+from acdr.io.sheets import Row
+from acdr.model.clock import DAY
+from acdr.model.errors import quote
+from acdr.model.terms import Kind
+
+BEFORE_CTOT, AFTER_CTOT = 300, 600
+
+
+def settled(header: Header, rows: list[Row]) -> Header:
+    """The header without a slot's end that lacks the other, and with HHMM known as such beside clock times."""
+    columns = dict(header.columns)
+    ends = [field for field in SLOT_ENDS if field in columns]
+    if len(ends) == 1 and not columns[ends[0]][0].named:
+        del columns[ends[0]]
+    for field in columns.keys() & SLOT_TIMES:
+        clocked = any(":" in filled(row, c.position) for c in columns.get("release", ()) for row in rows)
+        columns[field] = [
+            column._replace(unit="clock")
+            if clocked
+            and column.unit in ("", "local")
+            and all(re.fullmatch(r"(\d{1,4}([.,]0+)?)?", filled(row, column.position)) for row in rows)
+            else column
+            for column in columns[field]
+        ]
+    return Header(header.row, columns)
+
+
+def note_other_airport(header: Header, rows: list[Row], kinds: list[Kind | None], noun: str) -> None:
+    """An arrival's CTOT is for its take-off, elsewhere."""
+    for field in SLOT_TIMES:
+        for column in header.columns.get(field, ()):
+            idle = [
+                row.number
+                for row, kind in zip(rows, kinds, strict=True)
+                if filled(row, column.position) and column not in header.serving(field, kind)
+            ]
+            if idle:
+                message = (
+                    f"column {quote(column.title)} is for {column.kind}s, so it gives no slot on {places(noun, idle)}; "
+                    "naming it with --column reads it for every flight"
+                )
+                warnings.warn(message, stacklevel=2)
+
+
+def windows(entries: list[Entry], noun: str, fault: Fault) -> dict[int, tuple[int, int]]:
+    """The slot of each row that has one, from the list's times."""
+    by_row: dict[int, dict[str, Entry]] = defaultdict(dict)
+    for entry in entries:
+        by_row[entry.cell.row][entry.field] = entry
+    found, overruled = {}, []
+    for row, own in by_row.items():
+        ctot, first, last = (own.get(field) for field in SLOT_TIMES)
+        if ctot and ctot.time is not None:
+            found[row] = ctot.time - BEFORE_CTOT, ctot.time + AFTER_CTOT
+        if first and last:
+            if first.time is None or last.time is None:
+                continue
+            start, end = first.time, last.time
+            if not any(entry.stamp.is_number or entry.stamp.dates for entry in (first, last)):
+                start, end = _on_its_day(start, _written(last) - _written(first), own["release"].time or 0)
+            if start > end:
+                fault(last.cell, f"is before the slot opens, in column {quote(first.cell.column.title)}")
+            overruled += [row] * (found.get(row, (start, end)) != (start, end))
+            found[row] = start, end
+        elif lone := first or last:
+            fault(lone.cell, f"is one end of a slot, and the row has no {'slot_until' if first else 'slot_from'}")
+    if overruled:
+        warnings.warn(f"the slot's two ends overrule the CTOT on {places(noun, overruled)}", stacklevel=2)
+    return found
+
+
+def _written(entry: Entry) -> int:
+    return entry.stamp.seconds + DAY * (entry.stamp.days or 0) - (entry.stamp.offset or 0)
+
+
+def _on_its_day(start: int, length: int, release: int) -> tuple[int, int]:
+    """Times of day move as a pair to the day closest to the release, or a long slot would turn inside out."""
+    if length < 0 and (length := length % DAY) > DAY // 2:  # passing midnight cannot explain it
+        return start, start + length - DAY
+    start = min((start, start - DAY), key=lambda time: max(0, time - release, release - time - length))
+    return start, start + length

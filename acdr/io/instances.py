@@ -122,14 +122,13 @@ class _List:
 
     def read(self, table: "Table", name: str, runways: int | None) -> Instance:
         from acdr.io import flight_list
-        from acdr.io.flight_list.finer_classes import types_first
 
         refuse_flags("a flight list", runways=runways)
         if (airport := self._airport()) is None:
             ask = f"this is a flight list; name its airport with --airspace ({', '.join(AIRPORTS)} or a file)"
             raise self.explained(InputError(ask + ", or make it an instance with `acdr convert`" * bool(self._path)))
         try:
-            return flight_list.read(types_first(table, airport, self._reading), airport, name, self._reading)
+            return flight_list.read(table, airport, name, self._reading)
         except InputError as error:
             raise self.explained(error) from None
 

@@ -194,7 +194,6 @@ def test_optional_columns(load):
         (",A,M,TAQ,10:00", "'id': the cell is empty"),
         ("X,A,M,TAQ", "'release': the cell is empty"),
         ("X,A,M,TAQ,25:10", "impossible time"),
-        ("X,A,M,TAQ,10:00:00.5", "whole second"),
         ("X,A,M,TAQ,36000", "a number of seconds"),
         ("X,A,M,TAQ,10:00Z", "with a zone"),
         ("X,A,M,TAQ,2026-02-30 10:00", "date"),

@@ -161,7 +161,7 @@ def test_a_cancelled_flight_and_a_slot():
     ],
 )
 def test_a_status_is_known_by_its_values(load, title, gone, kept):
-    flights, notes = load(f"release,{title}", f",{gone}", f"08:00,{kept}")
+    flights, notes = load(f"release,{title}", f",{gone}", f"08:00,{kept}", kinds="AA")
     assert ids(flights) == ["F1"] and "left out" in notes and "'F0'" in notes and "F1" not in notes
 
 

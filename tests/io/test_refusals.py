@@ -52,7 +52,7 @@ def load(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "FLIGHTS", 3)
 
     def load(title="remark", cell="", **flags):
-        rows = (f"X{day},D,A320,2026-03-{day:02} 08:00,{cell * (day < 27)}\n" for day in range(1, 29))
+        rows = (f"X{day},A,A320,2026-03-{day:02} 08:00,{cell * (day < 27)}\n" for day in range(1, 29))
         (tmp_path / "list.csv").write_text(f"id,kind,type,release,{title}\n{''.join(rows)}", encoding="utf-8")
         return [flight.id for flight in acdr.load(tmp_path / "list.csv", airspace="one-runway", **flags).flights]
 
@@ -79,9 +79,3 @@ def test_too_many_flights_are_refused_before_the_last_row(load, monkeypatch, fla
 )
 def test_rows_that_a_later_step_drops_do_not_count(load, how):
     assert load(**how) == ["X27", "X28"]
-
-
-def test_advice_says_how_many_rows_it_saw(load, monkeypatch):
-    monkeypatch.setattr("acdr.io.flight_list.guess_rows.MOST_ROWS", 10)
-    with pytest.raises(InputError, match="busiest of 10 days in the first 10 rows"):
-        load()

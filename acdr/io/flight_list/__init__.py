@@ -11,13 +11,13 @@ from functools import cache
 
 from acdr.io.documents import validated
 from acdr.io.flight_list.account import account
-from acdr.io.flight_list.checks import check
+from acdr.io.flight_list.checks import check, check_airports
 from acdr.io.flight_list.columns import naming
 from acdr.io.flight_list.columns.choice import choose
 from acdr.io.flight_list.columns.fields import Fields
+from acdr.io.flight_list.columns.finer_classes import types_first
 from acdr.io.flight_list.columns.unread import note_borrowed, note_unread
 from acdr.io.flight_list.errors import TableError, TooManyFlights
-from acdr.io.flight_list.finer_classes import types_first
 from acdr.io.flight_list.flights import slots, tags, turnarounds
 from acdr.io.flight_list.flights.building import flights_of
 from acdr.io.flight_list.header import NO_HEADER, Table, find_in
@@ -27,7 +27,7 @@ from acdr.io.flight_list.rows.zeros import without_placeholders
 from acdr.io.flight_list.titles import header_of
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
-from acdr.io.sources import WhichAirport, check_one_airport, interpreted
+from acdr.io.sources import WhichAirport, interpreted
 from acdr.io.times import text_of
 from acdr.model import limits
 from acdr.model.airspace import Airspace
@@ -94,7 +94,7 @@ def _stages(table: Table, airspace: Airspace, name: str, reading: Reading) -> tu
     if not source:
         note_unread(named, chosen.header, rows, tagged)
     kinds = [chosen.kind(row) for row in rows]
-    check_one_airport(titles, rows, kinds, asked)
+    check_airports(titles, rows, kinds, asked)
     note_borrowed(chosen.header, rows, kinds)
     slots.note_other_airport(chosen.header, rows, kinds, noun)
 

@@ -15,7 +15,7 @@ def account(instance: Instance, header: Header, known: Interpreted | None, left_
     origins = known.became if known else {}
     left_out = left_out + known.left_out if known else left_out
     columns = (
-        f"{SPELLED.get(field, field)} from {' or '.join(quote(origins.get(column.title, column.title)) for column in found)}"
+        f"{SPELLED.get(field, field)} from {' or '.join(quote(origins.get(c.title, c.title)) for c in found)}"
         for field, found in header.columns.items()
     )
     lines = [f"Read {quote(instance.name)} as {source}: {', '.join(columns)}."]

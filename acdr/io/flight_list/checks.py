@@ -7,28 +7,40 @@ from contextlib import suppress
 
 from acdr.io.flight_list.cells.faults import places
 from acdr.io.flight_list.errors import Doubt, Implausible
-from acdr.io.flight_list.titles import AT_GATE, ON_RUNWAY, OWN_AIRPORT, VAGUE, Header, is_timed, key, side_of
+from acdr.io.flight_list.titles import AT_GATE, ON_RUNWAY, ORIGIN, VAGUE, Header, is_timed, key, side_of
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
+from acdr.io.sources import check_one_airport
 from acdr.io.times import stamp, text_of
 from acdr.model.clock import DAY, HOUR
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
+from acdr.model.terms import Kind
 
 MOST_AN_HOUR = 120  # about twice what the busiest runways take
 
 
-def check(instance: Instance, header: Header, rows: list[Row], reading: Reading, noun: str) -> None:
-    """Refuse releases that cannot be right, and note those that are doubtful. `rows` are those of the flights."""
+def check(instance: Instance, header: Header, rows: list[Row], reading: Reading, noun: str, interpreted: bool) -> None:
+    """Refuse releases that cannot be right, and note those that are doubtful. `rows` are those of the flights.
+
+    An `interpreted` table has had its arrivals dated by its source.
+    """
     _refuse_bunched(instance, header)
     doubts = (
         *_overload(instance),
-        *_landing_first(instance, header, rows, noun),
+        *(() if interpreted else _landing_first(instance, header, rows, noun)),
         *_gate_times(instance, header, reading),
-        *_several_airports(instance, header, rows, reading),
     )
     for doubt in doubts:
         warnings.warn(doubt, Doubt, stacklevel=2)
+
+
+def check_airports(titles: list[str], rows: list[Row], kinds: list[Kind | None], reading: Reading) -> None:
+    """Flights of several airports on one's runways are an error or a doubt."""
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        check_one_airport(titles, rows, kinds, reading)
+    for note in notes:
+        warnings.warn(str(note.message), Doubt, stacklevel=2)
 
 
 def busiest(instance: Instance, length: int = HOUR) -> tuple[int, int]:
@@ -62,7 +74,7 @@ def _overload(instance: Instance) -> Iterator[str]:
 def _landing_first(instance: Instance, header: Header, rows: list[Row], noun: str) -> Iterator[str]:
     """Only a table of origins has take-offs of arrivals. Local times at the two ends may differ by some hours."""
     titles = [text_of(title) for title in header.row.cells]
-    if instance.shown_clock.style != "date" or not any(OWN_AIRPORT["departure"].fullmatch(key(t)) for t in titles):
+    if instance.shown_clock.style != "date" or not any(ORIGIN.fullmatch(key(t)) for t in titles):
         return
     zone = instance.shown_clock.utc_offset
     for at, title in enumerate(titles):
@@ -75,9 +87,8 @@ def _landing_first(instance: Instance, header: Header, rows: list[Row], noun: st
                     left = stamp(row.at(at), "clock")
                     if left.dates:
                         take_off = DAY * min(left.dates.values()) + left.seconds - (left.offset or zone or 0)
-                        early += [row.number] * (
-                            take_off - flight.release > (1 if left.offset is not None else 3) * HOUR
-                        )
+                        leeway = 3 * HOUR if left.offset is None else 0
+                        early += [row.number] * (take_off - flight.release > leeway)
                     elif "date" in header.columns and not any(c.parts for c in header.columns["release"]):
                         early += [row.number] * (left.seconds - (flight.release + (zone or 0)) % DAY > 6 * HOUR)
         if early:

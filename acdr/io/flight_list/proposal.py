@@ -28,6 +28,12 @@ from acdr.model.errors import InputError, quote
 GENERIC = "one-runway"
 SAMPLE = 500
 _HHMM = re.compile(r"(\d|[01]?\d?[0-5]\d|2[0-3][0-5]\d|2400)(\.0+)?")
+_KINDS = [
+    "--set kind=arrival, with --times-at runway if the times are landings",
+    "--set kind=departure",
+    "--column kind=TITLE",
+    "--airport-code CODE, if the table has origins and destinations",
+]
 
 
 class Added(NamedTuple):
@@ -107,18 +113,14 @@ class Proposal:
 
     def _airport(self) -> Airspace:
         # The reader passes over procedures that an airport lacks, but not over fixes.
-        fixes = [
-            title for title in self._titled("fix") if self.columns.get(title) and key(title) not in ("sid", "star")
-        ]
+        fixes = [t for t in self._titled("fix") if self.columns.get(t) and key(t) not in ("sid", "star")]
         for name in (GENERIC, *AIRPORTS):
             airspace = bundled_airport(name)
             if all(self._holds(title, partial(naming.kinds_via, airspace)) for title in fixes):
                 why = f"{name} has the table's fixes" if fixes else f"the generic airport {name} stands in for yours"
                 self._add("airspace", "", name, why, assumed=True)
                 return airspace
-        raise Incomplete(
-            f"no bundled airport has the fixes in {quote(fixes[0])}; `acdr init` writes an airport to edit"
-        )
+        raise Incomplete(f"no bundled airport has the fixes in {quote(fixes[0])}; `acdr init` writes one to edit")
 
     def _complete(self) -> None:
         self._identify()
@@ -132,8 +134,7 @@ class Proposal:
                 stated = {kind}
                 self._add("set", "kind", kind, f"{quote(releases[0])} has the times of {kind}s")
             else:
-                self.choices["kind"] = ["--set kind=arrival", "--set kind=departure", "--column kind=TITLE"]
-                self.choices["kind"].append("--airport-code CODE, if the table has origins and destinations")
+                self.choices["kind"] = _KINDS
         if "category" in self.missing:
             self._category()
         if "fix" in self.missing:
@@ -144,9 +145,8 @@ class Proposal:
 
     def _identify(self) -> None:
         def first(title: re.Pattern[str], value: str) -> str | None:
-            return next(
-                (t for t in self.columns if title.search(key(t)) and self._holds(t, re.compile(value).fullmatch)), None
-            )
+            titled = (text for text in self.columns if title.search(key(text)))
+            return next((text for text in titled if self._holds(text, re.compile(value).fullmatch)), None)
 
         carrier, number = first(titles.CARRIER, r"(?!\d+$)[A-Z\d]{2,3}"), first(titles.FLIGHT_NUMBER, r"\d{1,4}(\.0)?")
         if carrier and number and all(c.title == number and not c.named for c in self._named.get("id", ())):
@@ -161,6 +161,8 @@ class Proposal:
             width = max(map(len, flags), default=0)
             lines = [f"{flag:{width}}  {self.extent(title)}" for flag, title in zip(flags, found, strict=False)]
             self.choices["release"] = lines or ["--column release=TITLE"]
+            if lines and self._reading.times_at is None:
+                lines.append("For an arrival's landing, and not its time at the fix, add --times-at runway.")
         return found
 
     def _category(self) -> None:

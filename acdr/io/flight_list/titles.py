@@ -83,12 +83,9 @@ AT_FIX = re.compile("entry|fix|release|^eto|iaf|stack|cross")
 AT_GATE = re.compile("block|[oi]bt|gate")
 ON_RUNWAY = re.compile("mvt|wheels|takeoff|landing|^[aet](tot|ldt)")
 FLOWN = re.compile("(actual)?(dep|departure|arr|arrival)time|at[ad]|a(ldt|tot)")
+ORIGIN = re.compile("(origin|adep)(airport|iata|icao)?")
 CARRIER = re.compile("carrier|airline|operator")
 FLIGHT_NUMBER = re.compile("(fl|flt|flight)(num|no|nr|$)")
-OWN_AIRPORT: dict[Kind, re.Pattern[str]] = {
-    "arrival": re.compile("(dest|destination|ades)(airport|iata|icao)?"),
-    "departure": re.compile("(origin|adep)(airport|iata|icao)?"),
-}
 
 
 class Column(NamedTuple):

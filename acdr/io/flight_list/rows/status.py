@@ -1,4 +1,4 @@
-"""Leaving out the rows that never use the runway: cancelled and diverted flights, trains and buses, and copies."""
+"""Leaving out the rows that never use the runway: cancelled flights, diverted arrivals, trains, buses and copies."""
 
 import re
 import unicodedata
@@ -35,8 +35,10 @@ _USUAL = re.compile(r"sch|skd|ontime|delay|dly|landed|lnd|depart|dep$|arriv|arr$
 _YES, _NO = ("1", "10", "100", "true", "t", "yes", "y", "x"), ("0", "00", "000", "false", "f", "no", "n")  # as keys
 
 
-def flying(header: Header, rows: list[Row], noun: str, left_out: Counter[str]) -> list[Row]:
-    """The rows that are not cancelled or diverted. A note names the others, and any that may be."""
+def flying(
+    header: Header, rows: list[Row], noun: str, left_out: Counter[str], departs: Callable[[Row], bool]
+) -> list[Row]:
+    """The rows that are not cancelled, nor diverted arrivals. A note names the others, and any that may be."""
     names = {at for field in ("id", "fix") for c in header.columns.get(field, ()) for at in (c.position, *c.parts)}
     gone: set[int] = set()
     doubts = []
@@ -48,7 +50,8 @@ def flying(header: Header, rows: list[Row], noun: str, left_out: Counter[str]) -
         meanings = _meanings(key(title), set(texts.values()))
         column = f"column {quote(title) if title else position + 1}"
         for status in _WORDS:
-            if found := [row for row in rows if meanings.get(texts[row.number]) == status and row.number not in gone]:
+            found = [row for row in rows if meanings.get(texts[row.number]) == status and row.number not in gone]
+            if found := [row for row in found if status == "cancelled" or not departs(row)]:
                 gone.update(row.number for row in found)
                 left_out[status] += len(found)
                 count = f"1 {status} flight is" if len(found) == 1 else f"{len(found)} {status} flights are"

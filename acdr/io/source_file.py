@@ -28,7 +28,6 @@ class End(Record):
     other_times: str = ""
     minutes: str = ""  # from gate to gate
     cancelled: str = ""  # as TITLE=VALUE
-    diverted: str = ""  # a column that says nothing about the other end
 
 
 class Layout(Record):

@@ -238,7 +238,6 @@ class _Table:
 
     def _rewritten(self, rows: Iterator[Row], fields: list[str]) -> Iterator[Row]:
         width, kept, code_in = len(self.titles.texts), 0, cache(code_of)
-        diverted = self.titles.first(self.source.layout.arrival.diverted)
         seen: Counter[str] = Counter()
         filtered, wanted = self._airport_filter()
         for row in self._without_header(rows):
@@ -262,8 +261,6 @@ class _Table:
                     continue
             kept += 1
             own = cells[:width] + [""] * (width - len(cells))
-            if diverted is not None and kinds == ["departure"]:
-                own[diverted] = ""  # it took off all the same
             yield Row(row.number, [*own, *(self._cell(row, field, kinds) for field in fields), *cells[width:]])
         if seen and not kept:
             raise WhichAirport(f"--airport-code {self.code} keeps no flight", seen)

@@ -28,13 +28,15 @@ def folder(tmp_path, monkeypatch):
 
 
 def solve(line):
-    return run("solve", *shlex.split(line), "--airspace", "one-runway", "--method", "fifo", "--save-instance", "i.json")
+    return run("solve", *shlex.split(line), "--airspace", "one-runway", "--method", "fifo", "-o", "plan.json")
 
 
 def read(line, on_runway=True):
     """Each flight's kind and its time as the table has it, and the notes."""
     outcome = solve(line)
     assert outcome.code == 0, outcome.err
+    Path("i.json").unlink(missing_ok=True)
+    assert run("convert", *shlex.split(line), "--airspace", "one-runway", "-o", "i.json").code == 0
     case, flights = acdr.load("i.json"), {}
     for flight in case.flights:
         time = flight.release
@@ -163,7 +165,8 @@ def test_small_faults_get_a_note(line, times, note):
 def test_sheets_are_named_and_chosen():
     error = refused("sheets.xlsx")
     assert all(word in error for word in ("Early", "Late", "--sheet"))
-    early, late, both = (read(f"sheets.xlsx --sheet {names}")[0] for names in ("Early", "Late", "Early --sheet Late"))
+    line = "sheets.xlsx --column release=STD --set kind=departure"
+    early, late, both = (read(f"{line} --sheet {names}")[0] for names in ("Early", "Late", "Early --sheet Late"))
     assert early
     assert late
     assert sorted(both.values()) == sorted([*early.values(), *late.values()])
@@ -198,7 +201,7 @@ def test_a_source_of_ones_own_is_remembered(monkeypatch):
     Path("own.toml").write_text(OWN)
     rows = "X1,03/02/2026,P,Q,21:00,22:00,\nX2,03/02/2026,Q,P,23:30,00:30,\nX3,03/02/2026,P,Q,21:05,22:00,X\n"
     Path("t.csv").write_text("Volo,Giorno,Da,A,Decollo,Atterraggio,Stato\n" + rows)
-    flights, _ = read("t.csv --source own.toml --airport-code P -o plan.json", False)
+    flights, _ = read("t.csv --source own.toml --airport-code P", False)
     assert flights == {"X1": "D 02-03 21:00", "X2": "A 02-04 00:30"}
     Path("elsewhere").mkdir()
     monkeypatch.chdir("elsewhere")

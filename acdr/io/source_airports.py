@@ -1,8 +1,10 @@
 """Which airport a table of origins and destinations is about, and which end of each flight is there."""
 
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
@@ -22,8 +24,9 @@ class WhichAirport(InputError):
         super().__init__(f"{cause}; choose one with --airport-code. The table has {_listed(airports)}")
 
 
+@lru_cache(4096)
 def code_of(cell: object) -> str:
-    code = str(cell).upper()
+    code = unicodedata.normalize("NFKC", str(cell)).upper().rstrip(".")
     return "" if code in _BLANKS else code
 
 

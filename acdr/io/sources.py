@@ -7,7 +7,6 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 from acdr.io.reading import Reading
@@ -237,12 +236,12 @@ class _Table:
         return 0, set()
 
     def _rewritten(self, rows: Iterator[Row], fields: list[str]) -> Iterator[Row]:
-        width, kept, code_in = len(self.titles.texts), 0, cache(code_of)
+        width, kept = len(self.titles.texts), 0
         seen: Counter[str] = Counter()
         filtered, wanted = self._airport_filter()
         for row in self._without_header(rows):
             cells = row.cells
-            if wanted and code_in(row.at(filtered)) not in wanted:
+            if wanted and code_of(row.at(filtered)) not in wanted:
                 yield row  # --where will drop it, as it does most of a year's rows
                 continue
             if row.number < self.line or len(cells) - cells.count("") < 3 or str(cells[0]).startswith("#"):
@@ -253,11 +252,11 @@ class _Table:
                 kinds = [stated]
             if self.code and self.airports:
                 places = [(kind, self.airports[kind]) for kind in kinds if kind in self.airports]
-                kinds = [kind for kind, at in places if code_in(row.at(at)) == self.code]
+                kinds = [kind for kind, at in places if code_of(row.at(at)) == self.code]
                 if len(kinds) != 1:
                     self.left_out[f"both from and to {self.code}" if kinds else f"not at {self.code}"] += 1
                     if not kept:
-                        seen.update(code_in(row.at(at)) for _, at in places)
+                        seen.update(code_of(row.at(at)) for _, at in places)
                     continue
             kept += 1
             own = cells[:width] + [""] * (width - len(cells))

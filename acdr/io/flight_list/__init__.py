@@ -85,7 +85,7 @@ def _stages(table: Table, airspace: Airspace, name: str, reading: Reading) -> tu
         rows, calendar = window.within(rows, provisional(), reading, calendar)
         left_out[window.OUTSIDE] += before - len(rows)
     rows = status.flying(named, rows, noun, left_out, lambda row: provisional().kind(row) == "departure")
-    rows = status.distinct(named, status.airborne(named, rows, noun, left_out), noun, left_out)
+    rows = status.distinct_flights(named, rows, noun, left_out)
     if len(rows) > limits.FLIGHTS:
         raise TooManyFlights
 

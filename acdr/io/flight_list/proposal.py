@@ -72,7 +72,7 @@ class Proposal:
         self._airspace = airspace or self._airport()
         self._try()
         if self.faults and isinstance(first := self.faults[0], Incomplete):
-            self.missing = [field for field in first.missing if field in titles.REQUIRED]
+            self.missing = first.missing
         if self.missing:
             self._complete()
             if not self.choices:

@@ -7,7 +7,7 @@ from functools import cache, partial
 from acdr.io.flight_list.cells import values
 from acdr.io.flight_list.cells.values import Cell, Entry, Fault
 from acdr.io.flight_list.columns.naming import Defaults, fixes_for, kinds_via
-from acdr.io.flight_list.errors import Incomplete
+from acdr.io.flight_list.errors import Incomplete, TableError
 from acdr.io.flight_list.titles import MILESTONES, REQUIRED, Column, Header, key
 from acdr.io.sheets import Row, Sheet, Uncomputed
 from acdr.io.times import text_of
@@ -83,19 +83,13 @@ class Fields:
             have.update(["fix"] * all(self._default("fix", kind) for kind in sides))
         known = {at for found in header.columns.values() for c in found for at in (c.position, *c.parts)}
         others = {key(cell): str(cell) for k, cell in enumerate(header.row.cells) if k not in known and cell != ""}
-        faults = {}
-        for field in (*REQUIRED, "scheduled", "runway", "weight"):
-            if field in have:
-                continue
-            if close := get_close_matches(field, others, 1, 0.6 if field in REQUIRED else 0.88):
+        place = f"{self.noun} {header.row.number}: the header has no column"
+        if missing := [field for field in REQUIRED if field not in have]:
+            raise Incomplete(f"{place} {' or '.join(map(quote, missing))}", missing)
+        for field in ("scheduled", "runway", "weight"):
+            if field not in have and (close := get_close_matches(field, others, 1, 0.88)):
                 title = quote(others[close[0]])
-                faults[field] = f"no column {field!r}; if {title} is that, rename it or give --column {field}={title}"
-            elif field in REQUIRED:
-                faults[field] = f"no column {field!r}" + " or 'type'" * (field == "category")
-        if faults:
-            titles = ", ".join(quote(cell, 30) for cell in header.row.cells[:20] if cell != "")
-            message = f"the header has {', and '.join(faults.values())}. Its columns are {titles}"
-            raise Incomplete(f"{self.noun} {header.row.number}: {message}", list(faults))
+                raise TableError(f"{place} {field!r}; if {title} is that, rename it or give --column {field}={title}")
 
     def _is_name(self, field: str, value: object) -> bool:
         """Whether a word such as NA is a value, and not a blank."""

@@ -36,7 +36,7 @@ def select(
     joined = sorted(column for found in header.columns.values() for column in found if column.parts)
     width, kept, far, unwanted = len(table.header.row.cells), [], 0, 0
     listed: Counter[str] = Counter()
-    waits = "after" in header.columns
+    waits, top = "after" in header.columns, header.row.number
     is_within, is_flying, certain = well_within(reading), surely_flying(header), 0
     for row in _without_row_names(table):
         if waits and (id := id_of(header, row)):
@@ -44,7 +44,7 @@ def select(
         found = days.of(row)
         for condition in conditions:
             if not condition.holds(row):
-                unwanted += row.number > header.row.number and any(row.cells)
+                unwanted += row.number > top and any(row.cells)
                 break
         else:
             if found and is_near and not any(map(is_near, found)):

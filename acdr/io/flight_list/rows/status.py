@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -67,34 +67,26 @@ def flying(
     return [row for row in rows if row.number not in gone]
 
 
-def airborne(header: Header, rows: list[Row], noun: str, left_out: Counter[str]) -> list[Row]:
-    """The rows that are no train, bus or boat with a flight number."""
+def distinct_flights(header: Header, rows: list[Row], noun: str, left_out: Counter[str]) -> list[Row]:
+    """The rows that are no train, bus or boat, each once. Without ids, two equal rows may well be two flights."""
     types = [column.position for field in ("type", "category") for column in header.columns.get(field, ())]
-    found = [row for row in rows if any(key(row.at(position)) in _SURFACE for position in types)]
-    return _without(found, "as surface transport", header, rows, noun, left_out)
-
-
-def distinct(header: Header, rows: list[Row], noun: str, left_out: Counter[str]) -> list[Row]:
-    """Each row once. Without ids, two equal rows may well be two flights."""
-    if "id" not in header.columns:
-        return rows
-    first: dict[tuple[object, ...], int] = {}
-    copies = [row for row in rows if first.setdefault(tuple(row.cells), row.number) != row.number]
-    return _without(copies, "as an exact copy of another row", header, rows, noun, left_out)
-
-
-def _without(
-    found: list[Row], why: str, header: Header, rows: list[Row], noun: str, left_out: Counter[str]
-) -> list[Row]:
-    if found:
+    first: dict[tuple[object, ...], Row] = {}
+    kept, dropped = [], defaultdict(list)
+    for row in rows:
+        if any(key(row.at(position)) in _SURFACE for position in types):
+            dropped["as surface transport"].append(row)
+        elif "id" in header.columns and first.setdefault(tuple(row.cells), row) is not row:
+            dropped["as an exact copy of another row"].append(row)
+        else:
+            kept.append(row)
+    for why, found in dropped.items():
         warnings.warn(f"left out {why}: {_named(header, found, noun)}", stacklevel=2)
-    left_out[why] += len(found)
-    gone = {row.number for row in found}
-    return [row for row in rows if row.number not in gone]
+        left_out[why] += len(found)
+    return kept
 
 
 def surely_flying(header: Header) -> Callable[[Row], bool]:
-    """A test for rows that `flying` and `airborne` keep, whatever the other rows hold."""
+    """A test for rows that are kept, whatever the other rows hold."""
     flags = [at for at, title in enumerate(header.row.cells) if _FLAG_TITLE.fullmatch(key(text_of(title)))]
     codes = {code for words in _CODES.values() for code in words} | set(_SURFACE)
 

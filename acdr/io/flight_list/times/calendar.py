@@ -38,7 +38,10 @@ class Days:
 
     def of(self, row: Row) -> list[Day]:
         """The days in the row's times, or else in its date. Empty if they cannot be told at a glance."""
-        found = [day for column in self._times if (day := self._of_time(column, row))]
+        found = []
+        for column in self._times:  # a comprehension would cost a call for each of millions of rows
+            if day := self._of_time(column, row):
+                found.append(day)
         for column in () if found else self._dates:
             parts = tuple(map(row.at, column.parts)) or row.at(column.position)
             if parts not in self._known:

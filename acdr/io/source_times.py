@@ -1,7 +1,10 @@
 """The day of each time, in a table whose date is that of the flight's scheduled departure."""
 
 import datetime as dt
+import re
+from collections.abc import Callable
 from functools import cache
+from operator import itemgetter
 
 from acdr.io.sheets import Row
 from acdr.io.source_file import Source, Titles
@@ -11,6 +14,7 @@ from acdr.model.errors import InputError
 
 # Local clocks can put a landing before its take-off, as on a short flight to the west, and flights can leave early.
 EARLY = 2 * HOUR
+_FAR = 4  # days from --from and --until, beyond which the reader drops a row by its date alone
 
 
 class Dating:
@@ -46,6 +50,21 @@ class Dating:
         if midnight := self._midnight(*map(row.at, self._date)):
             return midnight + dt.timedelta(seconds=clock)
         return cell if clock < DAY else f"{(EPOCH + dt.timedelta(seconds=clock)).time()} +1"
+
+    def far_from(self, first: str | None, last: str | None) -> Callable[[list[object]], bool]:
+        """A quick test of a row's cells, which passes only if its date is well outside a window of ISO dates."""
+        low, high = (str(end)[:10] if re.match(r"\d{4}-\d\d-\d\d", str(end)) else None for end in (first, last))
+        margin, date_in = dt.timedelta(_FAR), itemgetter(*self._date)
+
+        @cache
+        def is_far(date: object) -> bool:
+            day = self._midnight(*date) if isinstance(date, tuple) else self._midnight(date)
+            if day is None or (day.day <= 12 and "/" in str(date)):  # the reader may not know which comes first
+                return False
+            return bool((low and str((day + margin).date()) < low) or (high and str((day - margin).date()) > high))
+
+        last_used = max(self._date)
+        return lambda cells: len(cells) > last_used and is_far(date_in(cells))
 
     def _start(self, row: Row) -> int | None:
         if self._left is not None:

@@ -239,10 +239,11 @@ class _Table:
         width, kept = len(self.titles.texts), 0
         seen: Counter[str] = Counter()
         filtered, wanted = self._airport_filter()
+        is_far = None if self.general else self.dating and self.dating.far_from(self.reading.from_, self.reading.until)
         for row in self._without_header(rows):
             cells = row.cells
-            if wanted and code_of(row.at(filtered)) not in wanted:
-                yield row  # --where will drop it, as it does most of a year's rows
+            if (is_far and is_far(cells)) or (wanted and code_of(row.at(filtered)) not in wanted):
+                yield row  # a filter will drop it, as it does most of a year's rows
                 continue
             if row.number < self.line or len(cells) - cells.count("") < 3 or str(cells[0]).startswith("#"):
                 yield Row(row.number, cells[:width])  # a heading or a remark, which the reader tells from a flight

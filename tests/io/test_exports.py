@@ -81,6 +81,14 @@ def test_a_window_sees_the_day_of_landing():
     assert set(flights) == {"XB77", "XC9", "XA101"}
 
 
+@pytest.mark.parametrize("written", ["2026-03-{:02}", "3/{}/2026"])
+def test_a_window_in_a_month(written):
+    Path("t.csv").write_text(
+        BTS + "".join(f"{written.format(d)},XA,{d},XBB,XAA,2300,0100,,0,0\n" for d in range(1, 32))
+    )
+    assert read("t.csv --airport-code XAA --from 2026-03-20 --until 2026-03-20")[0] == {"XA19": "A 03-20 01:00"}
+
+
 def test_a_track_ends_at_the_landing():
     assert list(read("track-start.csv")[0].values()) == [f"A 06-02 08:0{minute}" for minute in range(4)]
 

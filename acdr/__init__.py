@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from acdr.analysis.explanation import explain
     from acdr.analysis.replanning import replan
     from acdr.analysis.verification import verify
+    from acdr.io.openscope import import_airport
+    from acdr.analysis.calibration import calibrate
     from acdr.cases.generator import generate
     from acdr.cases.landing import landing_problem
     from acdr.cases.loading import load
@@ -78,6 +80,8 @@ _HOMES = {
     "acdr.study.tradeoff": ("tradeoff",),
     "acdr.study.validation": ("validate",),
     "acdr.analysis.verification": ("verify",),
+    "acdr.io.openscope": ("import_airport",),
+    "acdr.analysis.calibration": ("calibrate",),
     "acdr.methods.open_model": ("formulate",),
     "acdr.methods.evaluator": ("Evaluator",),
     "acdr.cases.landing": ("landing_problem",),

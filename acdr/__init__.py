@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from acdr import graph, plot
+    from acdr.analysis.calibration import calibrate
     from acdr.analysis.diagnosis import diagnose
     from acdr.analysis.explanation import explain
     from acdr.analysis.replanning import replan
     from acdr.analysis.verification import verify
-    from acdr.io.openscope import import_airport
-    from acdr.analysis.calibration import calibrate
     from acdr.cases.generator import generate
     from acdr.cases.landing import landing_problem
     from acdr.cases.loading import load
     from acdr.io.instances import load_airspace
+    from acdr.io.openscope import import_airport
     from acdr.io.results import load_result
     from acdr.judge import check
     from acdr.methods import Method, Priority, Search, method_names

@@ -47,6 +47,7 @@ class Flight(Record):
         open_routes: The routes that a flight under way can still take. By default all its routes are open.
         window: The flight's slot, as the first and the last time at which it may enter the runway.
         after: The turnaround that the flight must wait for.
+        actual: When the flight really entered the runway. It is an observation to compare plans with, and no rule.
         tags: Free text by name, such as the airline, for your own constraints and tables. No rule of acdr reads it.
 
     Examples:
@@ -71,6 +72,7 @@ class Flight(Record):
     open_routes: tuple[Name, ...] = ()
     window: tuple[Time, Time] | None = None
     after: After | None = None
+    actual: Time | None = None
     tags: Annotated[dict[Name, str], Frozen] = Field(default_factory=FrozenDict)
 
     @model_validator(mode="after")

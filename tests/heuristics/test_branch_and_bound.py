@@ -33,11 +33,10 @@ def test_bb_proves_the_default_routes():
 
 
 def test_a_stopped_search_has_a_schedule_and_a_true_bound():
-    stopped = acdr.solve("fco-60", method="bb", nodes=5)
-    assert stopped.status == "feasible"
-    assert (
-        stopped.bound <= acdr.solve("fco-60", method="cpsat", routes="default", objective="max").value <= stopped.value
-    )
+    stopped = acdr.solve("fco-45", method="bb", nodes=5)
+    optimum = acdr.solve("fco-45", method="cpsat", routes="default", objective="max")
+    assert (stopped.status, optimum.status) == ("feasible", "optimal")
+    assert stopped.bound <= optimum.value <= stopped.value
 
 
 def test_any_assignment_of_routes():

@@ -11,6 +11,7 @@ from acdr.io.files import DATA
 from acdr.io.wake import ICAO, SCHEMES, Scheme, scheme_named
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, one_of, quote
+from acdr.model.geometry import length_nm
 from acdr.model.resources import Point
 
 AIRPORTS = ("fco", "mxp", "one-runway", "two-runways")
@@ -37,12 +38,17 @@ def airspace_from(document: dict[str, Any], wake: str | None = None) -> Airspace
         *(builder.runway(id, runway) for id, runway in airport.runways.items()),
     ]
     routes = [{"id": r.id or f"{r.fix}/{'-'.join(r.via)}", "fix": r.fix, "resources": r.via} for r in airport.routes]
+    for fix in airport.fixes:
+        one_of("fix in [fixes]:", fix, dict.fromkeys(route.fix for route in airport.routes))
     fields = {
         "name": airport.name,
         "categories": builder.names,
         "aircraft_types": builder.categories.aircraft_types(),
         "dependencies": [builder.dependency(index, given) for index, given in enumerate(airport.dependencies)],
         "wake": None if scheme is ICAO else scheme.name,
+        "shares": {name: fix.share for name, fix in airport.fixes.items()},
+        "fleet": builder.categories.fleet(airport.fleet),
+        "movements_per_hour": airport.movements_per_hour,
     }
     return validated(Airspace, fields | {"resources": resources, "routes": routes})
 
@@ -83,7 +89,8 @@ class _Builder:
         slow, fast = segment.speed_kt
         if slow > fast:
             raise InputError(f"{place}.speed_kt: min {slow:g} is above max {fast:g}")
-        time = {c: tuple(_seconds(segment.length_nm, kt * self.speed[c]) for kt in (fast, slow)) for c in self.names}
+        short, long = self._lengths(place, segment)
+        time = {c: (_seconds(short, fast * self.speed[c]), _seconds(long, slow * self.speed[c])) for c in self.names}
         time = self.categories.row(f"{place}.time_s", time, segment.time_s)
 
         def spacing(miles: float, fastest_kt: float, categories: list[str]) -> int:
@@ -91,7 +98,7 @@ class _Builder:
                 return _seconds(miles, fastest_kt)
             # The leader's speed sets the distance at the entry, and the follower's at the exit.
             longest = max(time[category][1] for category in categories)
-            return math.ceil(round(longest * miles / segment.length_nm, 6))
+            return math.ceil(round(longest * miles / long, 6))
 
         separation = {
             a: {b: spacing(max(miles, segment.minimum_nm), fast * self.speed[b], [a, b]) for b, miles in row.items()}
@@ -145,6 +152,16 @@ class _Builder:
             for pair, given in dependency.separation_s.items()
         }
         return {"leader": dependency.leader, "follower": dependency.follower, "separation": separation}
+
+    def _lengths(self, place: str, segment: file.Segment) -> tuple[float, float]:
+        """The shortest and the longest way through a segment, in miles."""
+        given = segment.length_nm or length_nm(self._path(place, segment.path))
+        if not given:
+            raise InputError(f"{place}: give its length_nm, or a path through at least two different points")
+        short, long = given if isinstance(given, tuple) else (given, given)
+        if short > long:
+            raise InputError(f"{place}.length_nm: min {short:g} is above max {long:g}")
+        return short, long
 
     def _path(self, place: str, names: list[str]) -> list[Point]:
         for name in names:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AliasChoices, Discriminator, Field, Tag, model_validator
 
 from acdr.model import limits
+from acdr.model.airspace import Rate, Share
 from acdr.model.record import Duration, Name, Number, Record
 from acdr.model.resources import KindPair, Point
 
@@ -15,6 +16,10 @@ Seconds = dict[str, dict[str, Duration]]
 SecondsOrTable = Annotated[
     Annotated[Duration, Tag("number")] | Annotated[Seconds, Tag("table")],
     Discriminator(lambda value: "table" if isinstance(value, dict) else "number"),  # so that a fault is told once
+]
+MilesOrRange = Annotated[
+    Annotated[Positive, Tag("number")] | Annotated[tuple[Positive, Positive], Tag("range")],
+    Discriminator(lambda value: "range" if isinstance(value, list | tuple) else "number"),
 ]
 
 
@@ -48,7 +53,7 @@ class Holding(Record):
 
 
 class Segment(_Spaced):
-    length_nm: Positive
+    length_nm: MilesOrRange | None = None
     speed_kt: tuple[Positive, Positive]
     minimum_nm: Amount = 0
     diagonal_nm: Amount | None = None
@@ -75,6 +80,10 @@ class Dependency(_Spaced):
     separation_s: dict[KindPair, SecondsOrTable] = Field(validation_alias=_or("separation"))
 
 
+class Fix(Record):
+    share: Share
+
+
 class Route(Record):
     id: Name | None = None
     fix: Name
@@ -88,6 +97,9 @@ class Airport(Record):
     categories: dict[Name, Category] | None = None
     separation_nm: Square = {}
     aircraft_types: dict[Name, Name] = {}
+    movements_per_hour: Rate | None = None
+    fleet: dict[Name, Share] = {}
+    fixes: dict[Name, Fix] = {}
     points: dict[Name, Point] = {}
     holdings: dict[Name, Holding] = {}
     segments: dict[Name, Segment] = {}

@@ -1,6 +1,6 @@
 """The terminal area: its resources, and the routes through them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import Annotated, Literal, Self
@@ -8,9 +8,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from acdr.model.errors import InputError, quote, suggest
-from acdr.model.record import Frozen, FrozenDict, Name, Record, refuse_repeats
+from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, refuse_repeats
 from acdr.model.resources import Dependency, Holding, Resource, Runway, Segment, Separation
 from acdr.model.terms import Kind
+
+Share = Annotated[float, Field(ge=0, le=10**9), Number]
+Rate = Annotated[float, Field(gt=0, le=10_000), Number]
 
 
 class Route(Record):
@@ -46,6 +49,10 @@ class Airspace(Record):
         dependencies: The separations between flights on different runways.
         wake: The scheme by which a flight list's aircraft types get their categories. The default is ICAO's scheme.
             This field changes no separation.
+        shares: Each fix's share of generated traffic, relative to the other fixes for the same kind of flight. A fix
+            that is left out gets no flights, unless all of its kind are left out.
+        fleet: The relative share of each category in generated traffic.
+        movements_per_hour: The landings and take-offs in an hour of generated traffic.
 
     Examples:
         >>> runway = acdr.Runway(
@@ -64,6 +71,9 @@ class Airspace(Record):
     aircraft_types: Annotated[dict[Name, Name], Frozen] = Field(default_factory=FrozenDict)
     dependencies: tuple[Dependency, ...] = ()
     wake: Literal["recat-eu"] | None = None
+    shares: Annotated[dict[Name, Share], Frozen] = Field(default_factory=FrozenDict)
+    fleet: Annotated[dict[Name, Share], Frozen] = Field(default_factory=FrozenDict)
+    movements_per_hour: Rate | None = None
 
     @cached_property
     def _resources(self) -> dict[str, Holding | Segment | Runway]:
@@ -264,6 +274,10 @@ class Airspace(Record):
         for type_, category in self.aircraft_types.items():
             if category not in self.categories:
                 raise ValueError(f"aircraft type {quote(type_)}: unknown category {quote(category)}")
+        _check_known("shares", "fix", self.shares, fixes)
+        _check_known("fleet", "category", self.fleet, self.categories)
+        if self.fleet and not any(self.fleet.values()):
+            raise ValueError("fleet: at least one category needs a share above 0")
         return self
 
     def _check_dependency(self, place: str, dependency: Dependency) -> None:
@@ -308,6 +322,10 @@ class Airspace(Record):
 
 
 def _check_names(place: str, what: str, table: Separation, known: Sequence[str]) -> None:
-    for name in (name for leader, row in table.items() for name in (leader, *row)):
+    _check_known(place, what, (name for leader, row in table.items() for name in (leader, *row)), known)
+
+
+def _check_known(place: str, what: str, names: Iterable[str], known: Sequence[str]) -> None:
+    for name in names:
         if name not in known:
             raise ValueError(f"{place} has the unknown {what} {quote(name)}{suggest(name, known)}")

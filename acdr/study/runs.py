@@ -45,6 +45,8 @@ class Problem:
         document = json.loads(self.text)
         for resource in document["airspace"]["resources"]:
             resource.pop("name", None)  # naming a runway changes nothing that a run computes
+        for name in ("shares", "fleet", "movements_per_hour"):
+            document["airspace"].pop(name, None)  # these only shape traffic that is yet to be generated
         _ignore_unused_super(document)
         return _digest(document)
 

@@ -15,6 +15,7 @@ from acdr.cli import restrictions as r
 from acdr.cli.outputs import answer, check_targets, each_of, save_table
 from acdr.cli.reading import Reading
 from acdr.model.errors import InputError
+from acdr.present.as_flown import COMPARISON_NOTES
 from acdr.present.text import figure, printable
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def compare(
     The exit code is 0 on success, 1 if two methods contradict each other or no run has a schedule, and 2 on bad input.
     """
     from acdr.present import tables
-    from acdr.study.table import ContradictionError
+    from acdr.study.table import ContradictionError, runs_in
 
     if as_json and style is not None:
         raise InputError("give --json or --format, not both")
@@ -83,7 +84,7 @@ def compare(
             deliver(error.table)
         raise
     deliver(frame)
-    raise typer.Exit(0 if frame["value"].notna().any() else 1)
+    raise typer.Exit(0 if runs_in(frame)["value"].notna().any() else 1)
 
 
 def _report(done: int, total: int, row: Mapping[str, Any]) -> None:
@@ -106,5 +107,7 @@ def _brief(frame: "pd.DataFrame") -> str:
     ]
     body = render(frame.drop(columns=[*shared, "error"]), "table").rstrip()
     notes = [note for column, note in _NOTES.items() if column in frame and frame[column].notna().any()]
+    if "timed_flights" in frame:
+        notes += COMPARISON_NOTES
     paragraphs = [printable(title), body, "\n".join(notes), "\n".join(map(printable, errors))]
     return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -1,7 +1,7 @@
 """Delays, measured from an instance and a schedule alone. The judge and the tables use these."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -34,6 +34,26 @@ class Metrics(Record):
     avg_delay: float
     delayed: int
     dtts: int
+
+
+class RunwayDelays(Record):
+    """The delays at the runway of the flights that have an actual time. Entry delays are not counted.
+
+    Attributes:
+        flights: The number of those flights.
+        max_delay: Their largest delay, in seconds.
+        total_delay: The sum of their delays, in seconds.
+        avg_delay: The mean of their delays, in seconds.
+        delayed: How many of them are late.
+        beat_unhindered: How many of them are on the runway before their unhindered time.
+    """
+
+    flights: int
+    max_delay: int
+    total_delay: int
+    avg_delay: float
+    delayed: int
+    beat_unhindered: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +120,16 @@ def _way(airspace: Airspace, flight: Flight, taken: str) -> _Way:
     )
 
 
+def _unhindered_and_due(instance: Instance, flight: Flight, way: _Way) -> tuple[int, int]:
+    unhindered = flight.release + way.to_default + way.occupancy
+    scheduled = flight.release if flight.scheduled is None else flight.scheduled
+    if flight.kind != "arrival" and not instance.runway_only:
+        scheduled += instance.departure_tolerance
+    if flight.window is not None:
+        scheduled = max(scheduled, flight.window[0] + way.occupancy)
+    return unhindered, max(unhindered, scheduled)
+
+
 def movements(instance: Instance, schedule: Schedule, model: int) -> list[Movement]:
     """The movements of a valid schedule, in the instance's order."""
     known: dict[Hashable, _Way] = {}
@@ -109,12 +139,7 @@ def movements(instance: Instance, schedule: Schedule, model: int) -> list[Moveme
         like = plan.route, flight.routes, flight.kind, flight.category
         way = known.get(like) or known.setdefault(like, _way(instance.airspace, flight, plan.route))
         release, times, arrival = flight.release, plan.times, flight.kind == "arrival"
-        unhindered = release + way.to_default + way.occupancy
-        scheduled = release if flight.scheduled is None else flight.scheduled
-        if not arrival and not instance.runway_only:
-            scheduled += instance.departure_tolerance
-        if flight.window is not None:
-            scheduled = max(scheduled, flight.window[0] + way.occupancy)
+        unhindered, due = _unhindered_and_due(instance, flight, way)
         on, off = times[-2:] if arrival else times[:2]
         holding = half_circles = 0
         for position, half_circle in way.holdings:
@@ -128,7 +153,7 @@ def movements(instance: Instance, schedule: Schedule, model: int) -> list[Moveme
                 on_runway=on,
                 off_runway=off,
                 unhindered=unhindered,
-                due=max(unhindered, scheduled),
+                due=due,
                 entry_delay=times[0] - release if model == 2 and arrival and not instance.runway_only else None,
                 holding=holding,
                 half_circles=half_circles,
@@ -136,6 +161,53 @@ def movements(instance: Instance, schedule: Schedule, model: int) -> list[Moveme
             )
         )
     return rows
+
+
+def flown_movements(instance: Instance) -> list[Movement]:
+    """What was observed of the flights that have an actual time, in the instance's order.
+
+    Only the entry to the runway is known. So a flight is taken to occupy its default runway for the usual time, its
+    plan holds that stay alone, and it has no entry delay and no holding.
+    """
+    known: dict[Hashable, _Way] = {}
+    rows = []
+    for flight in instance.flights:
+        if (on := flight.actual) is None:
+            continue
+        route, like = flight.routes[0], (flight.routes, flight.kind, flight.category)
+        way = known.get(like) or known.setdefault(like, _way(instance.airspace, flight, route))
+        unhindered, due = _unhindered_and_due(instance, flight, way)
+        rows.append(
+            Movement(
+                flight=flight,
+                plan=FlightPlan.model_construct(id=flight.id, route=route, times=(on, on + way.occupancy)),
+                runway=way.runway,
+                on_runway=on,
+                off_runway=on + way.occupancy,
+                unhindered=unhindered,
+                due=due,
+                entry_delay=None,
+                holding=0,
+                half_circles=0,
+                extra_travel=on - flight.release - way.quickest,
+            )
+        )
+    return rows
+
+
+def runway_delays(rows: Iterable[Movement]) -> RunwayDelays | None:
+    """The measures in which planned and flown `rows` compare, or None if no flight has an actual time."""
+    if not (timed := [row for row in rows if row.flight.actual is not None]):
+        return None
+    delays = [row.runway_delay for row in timed]
+    return RunwayDelays(
+        flights=len(timed),
+        max_delay=max(delays),
+        total_delay=sum(delays),
+        avg_delay=sum(delays) / len(timed),
+        delayed=sum(delay > 0 for delay in delays),
+        beat_unhindered=sum(row.off_runway < row.unhindered for row in timed),
+    )
 
 
 def metrics(rows: list[Movement]) -> Metrics:

@@ -6,7 +6,7 @@ from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_se
 
 from acdr.model import delays
 from acdr.model.conditions import Conditions
-from acdr.model.delays import Metrics, Movement
+from acdr.model.delays import Metrics, Movement, RunwayDelays
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion, ObjectiveName, find_objective
@@ -150,6 +150,8 @@ class Result(Record):
         threshold: For the objective "late", the seconds that a flight may be past its due time without counting as
             late. It is None if that is 0.
         open_model: For a result of `acdr.formulate`, the limit on the delay and the name of an own objective.
+        as_flown: The delays that were observed at the runway, or None if no flight has an `actual` time. They are
+            not judged, and no status or bound speaks of them.
         statistics: Figures that are particular to the method, such as the number of nodes that it searched.
         trace: The state of the run after each improvement.
 
@@ -182,6 +184,7 @@ class Result(Record):
     remembered: Conditions | None = None
     threshold: int | None = None
     open_model: OpenScope | None = None
+    as_flown: RunwayDelays | None = None
     statistics: Annotated[dict[str, int | float | str], Frozen] = Field(default_factory=FrozenDict)
     trace: tuple[TracePoint, ...] = ()
 
@@ -189,7 +192,7 @@ class Result(Record):
 
     @model_serializer(mode="wrap")
     def _without_unused_fields(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        optional = ("remembered", "threshold", "open_model")
+        optional = ("remembered", "threshold", "open_model", "as_flown")
         return {name: value for name, value in write(self).items() if value or name not in optional}
 
     @property
@@ -206,9 +209,9 @@ class Result(Record):
             instance: The instance that was solved. This method does not check that the schedule fits it.
 
         Returns:
-            A copy of the result whose `problem` is that instance.
+            A copy of the result whose `problem` is that instance, and whose `as_flown` is measured on it.
         """
-        copy = self.model_copy()
+        copy = self.model_copy(update={"as_flown": delays.runway_delays(delays.flown_movements(instance))})
         copy._problem = instance
         return copy
 

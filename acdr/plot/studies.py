@@ -18,6 +18,7 @@ from acdr.plot import style
 from acdr.present import colours
 from acdr.study.comparison import results_of
 from acdr.study.specs import distinct
+from acdr.study.table import runs_in
 
 Runs = Result | Iterable[Result] | pd.DataFrame
 
@@ -161,7 +162,7 @@ def labelled_runs(source: Runs) -> pd.DataFrame:
     if isinstance(source, pd.DataFrame):
         if missing := [column for column in columns if column not in source]:
             raise InputError(f"the comparison lacks the column {missing[0]!r}")
-        runs = source.filter(list({*columns, *_SETTINGS, "seed"})).reset_index(drop=True)
+        runs = runs_in(source).filter(list({*columns, *_SETTINGS, "seed"})).reset_index(drop=True)
     else:
         results = [source] if isinstance(source, Result) else list(source)
         if not all(isinstance(result, Result) for result in results):

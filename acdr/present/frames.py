@@ -49,6 +49,9 @@ def result_frame(result: Result) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=header).astype({"entry_delay_s": "Int64"})
     for column in filter(header.__contains__, TIME_COLUMNS):
         frame[column] = _times(result.problem.shown_clock, frame[column])
+    if result.as_flown is not None:  # or else a column of this name is a tag
+        frame["actual"] = _times(result.problem.shown_clock, frame["actual"])
+        frame["flown_delay_s"] = frame["flown_delay_s"].astype("Int64")
     return frame
 
 

@@ -16,6 +16,7 @@ from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import text
+from acdr.present.as_flown import flown_columns
 from acdr.present.rules import TITLES, rule_columns
 
 SUFFIXES = (".json", ".csv", ".xlsx")
@@ -111,10 +112,10 @@ def tag_columns(flights: Sequence[Flight], is_taken: Callable[[str], bool]) -> d
 
 
 def schedule_table(result: Result, shown: Callable[[int], object]) -> text.Table:
-    """The `COLUMNS`, and those of the rules and tags, in runway order and with times as `shown` gives them."""
+    """The `COLUMNS`, and those of rules, actual times and tags, in runway order and with times as `shown`."""
     movements = result.movements()
-    extra = rule_columns(result, movements, shown)
-    extra |= tag_columns([m.flight for m in movements], {*COLUMNS, *TITLES}.__contains__)
+    extra = rule_columns(result, movements, shown) | flown_columns(result, movements, shown)
+    extra |= tag_columns([m.flight for m in movements], {*COLUMNS, *TITLES, *extra}.__contains__)
     return [*COLUMNS, *extra], [
         [
             *(m.flight.id, m.flight.kind, m.flight.category, m.plan.route, m.runway),

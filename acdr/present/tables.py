@@ -17,7 +17,13 @@ Style = Literal["table", "csv", "markdown", "latex", "json"]
 Rows = list[list[Any]]
 
 SUFFIXES: dict[str, Style] = {".csv": "csv", ".md": "markdown", ".tex": "latex", ".json": "json", ".txt": "table"}
-_ROUNDED = {"gap": "{:.1%}", "seconds": "{:.2f}", "build_seconds": "{:.2f}", "relaxation": "{:.2f}"}
+_ROUNDED = {
+    "gap": "{:.1%}",
+    "seconds": "{:.2f}",
+    "build_seconds": "{:.2f}",
+    "relaxation": "{:.2f}",
+    "runway_mean": "{:.1f}",
+}
 _LATEX = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
     | {character: f"{{{character}}}" for character in "[]*"}  # after a row's end they would be its arguments

@@ -6,6 +6,7 @@ from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from acdr.analysis.phrases import counted, listed
+from acdr.present.as_flown import COLUMNS_NOTE, FLOWN_TITLES, flown_columns
 from acdr.present.plain import figure, printable, table
 from acdr.present.rules import TITLES, airspace_rules, instance_rules, rule_columns
 from acdr.present.verdict import headline, verdict
@@ -98,7 +99,8 @@ def schedule_table(result: "Result") -> Table:
         return time if clock.style == "number" else clock.marked(time, day)
 
     (header, body), extra = _usual_columns(result, rows, shown), rule_columns(result, rows, shown)
-    header += [TITLES[name] for name in extra]
+    extra |= flown_columns(result, rows, shown)
+    header += [(TITLES | FLOWN_TITLES)[name] for name in extra]
     return header, [[*row, *cells] for row, *cells in zip(body, *extra.values(), strict=True)]
 
 
@@ -144,6 +146,8 @@ def schedule_notes(result: "Result") -> list[str]:
         f"{entry}Delay counts from the due time to Off runway.",
     ]
     notes = [] if instance.runway_only else usual
+    if result.as_flown is not None:
+        notes.append(COLUMNS_NOTE)
     if instance.max_shift is not None:
         notes.append(
             "Shift is how many places a flight is behind (+) or ahead of (-) its first-come, first-served turn; "

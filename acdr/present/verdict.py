@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from acdr.analysis.phrases import called, counted, listed, unit
 from acdr.model.objectives import Criterion, find_objective
+from acdr.present.as_flown import flown_lines
 from acdr.present.closures import closure_notes
 from acdr.present.plain import figure
 
@@ -50,8 +51,13 @@ def verdict(result: "Result") -> list[str]:
                 f"Infeasible: it is proved that no schedule exists{scope}.",
                 *_open_model(result),
                 *_conflict(result),
+                *flown_lines(result, []),
             ]
-        return ["No schedule was found, and none is ruled out. Try more time or another method.", *_unproved(result)]
+        return [
+            "No schedule was found, and none is ruled out. Try more time or another method.",
+            *_unproved(result),
+            *flown_lines(result, []),
+        ]
     claim, less = _claim(result.value, first, result), "fewer" if first.shape == "step" else "less"
     if result.status == "optimal":
         lines = [f"Optimal: {claim}, and it is proved that no schedule{scope} has {less}."]
@@ -83,6 +89,7 @@ def verdict(result: "Result") -> list[str]:
         *_mean_for_each_flight(rows, seconds),
         *_who_is_late(rows),
         f"Extra travel time (DTTS): in all, the flights reach their runways {m.dtts}{seconds} later than they could.",
+        *flown_lines(result, rows),
         *closure_notes(result),
         *_replanned(result),
     ]

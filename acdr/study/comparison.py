@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import groupby, permutations, product
 from typing import Any
 
 import pandas as pd
 
 from acdr.methods.registry import MethodLike
+from acdr.model.delays import Movement, flown_movements, measure, runway_delays
 from acdr.model.errors import InputError
-from acdr.model.objectives import ObjectiveName
+from acdr.model.instance import Instance
+from acdr.model.objectives import ObjectiveName, find_objective
+from acdr.model.result import Result
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
 from acdr.study import table
@@ -38,7 +41,8 @@ def compare(
 ) -> pd.DataFrame:
     """Run each method on each instance, one run at a time, and check their proofs against each other.
 
-    A run that fails keeps its row, with the status `error`. Ctrl-C returns the rows so far.
+    A run that fails keeps its row, with the status `error`. Ctrl-C returns the rows so far. An instance whose flights
+    have `actual` times gets one more row, "as flown". It is an observation, so it has no status, bound or gap.
 
     Args:
         instances: One instance or several. Each is an `Instance`, a file or the name of a bundled case.
@@ -77,7 +81,8 @@ def compare(
     if max_shift is not None:
         loaded = [instance.replace(max_shift=max_shift) for instance in loaded]
 
-    problems = map(Problem.of, loaded, distinct(instance.name for instance in loaded))
+    by_label = dict(zip(distinct(instance.name for instance in loaded), loaded, strict=True))
+    problems = [Problem.of(instance, label) for label, instance in by_label.items()]
     contestants = [replace(s, label=label) for s, label in zip(specs, distinct(s.label for s in specs), strict=True)]
     runs = [
         Run.of(problem, contestant, settings.keywords(objective=objective or problem.default_objective))
@@ -90,12 +95,49 @@ def compare(
             rows.append(_shown(table.row_of(*labels, run.settings, outcome)) | {"max_shift": max_shift})
             results[labels] = outcome.result
     groups = table.rivals(rows, results.values(), "instance")
+    rows = _with_flown(rows, by_label, results)
     frame = table.frame_of(rows, table.columns_for(rows), results)
     pairs = (pair for group in groups for pair in permutations(group, 2))
     if faults := list(table.contradictions("{instance}, {routes} routes", pairs)):
         lines = ["the methods contradict each other, so one is wrong:", *faults]
         raise table.ContradictionError("\n  ".join(lines), frame)
     return frame
+
+
+def _with_flown(
+    rows: list[table.Row], instances: Mapping[str, Instance], results: dict[tuple[str, str], Result | None]
+) -> list[table.Row]:
+    """The `rows`, with what was flown after the runs on each instance that has actual times."""
+    extended = []
+    for label, group in groupby(rows, key=lambda row: row["instance"]):
+        runs = list(group)
+        extended += runs
+        if not (flown := flown_movements(instances[label])):
+            continue
+        for row in runs:
+            if result := results[label, row["method"]]:
+                row |= _like_with_like(result.of(instances[label]).movements())
+        extended.append(_flown_row(runs[0], instances[label], flown))
+        results.setdefault((label, table.AS_FLOWN), None)
+    return extended
+
+
+def _flown_row(run: table.Row, instance: Instance, flown: list[Movement]) -> table.Row:
+    """The row of the `flown` movements, in the measures of a `run` on the same `instance`."""
+    row = dict.fromkeys(table.COLUMNS) | {
+        name: run.get(name) for name in ("instance", "model", "objective", "threshold")
+    }
+    if len(flown) == len(instance.flights):  # the value of only some flights would flatter what was flown
+        goal = find_objective(run["objective"])
+        row["value"] = float(measure(goal.first, instance, flown, run.get("threshold") or 0))
+        if goal.lexicographic:
+            row["second_value"] = int(measure(goal.second, instance, flown))
+    return row | {"method": table.AS_FLOWN} | _like_with_like(flown)
+
+
+def _like_with_like(movements: list[Movement]) -> table.Row:
+    delays = runway_delays(movements)
+    return {column: getattr(delays, field, None) for column, field in table.FLOWN_COLUMNS.items()}
 
 
 def _shown(row: Mapping[str, Any]) -> table.Row:

@@ -23,6 +23,13 @@ COLUMNS = (
     *("second_status", "second_value", "seconds", "stop", *STATISTICS, "error"),
 )
 OPTIONAL = ("threshold", "max_shift", "evaluations")  # columns only where a run has one
+AS_FLOWN = "as flown"  # in place of a method, in the row of what was observed
+FLOWN_COLUMNS = {
+    "timed_flights": "flights",
+    "runway_max": "max_delay",
+    "runway_mean": "avg_delay",
+    "beat_unhindered": "beat_unhindered",
+}  # with the field of `RunwayDelays` that each shows
 _REFUTED = {
     "infeasible": "claims that there is no schedule, but {by} found one of value {found}",
     "optimum": "claims the optimum {bound}, but {by} found a schedule of value {found}",
@@ -32,6 +39,8 @@ _REFUTED = {
 _TYPES = {
     **dict.fromkeys(("value", "bound", "gap", "seconds", "build_seconds", "relaxation", "time_limit"), "float64"),
     **dict.fromkeys(("second_value", "variables", "constraints", "nodes", "runways", *OPTIONAL), "Int64"),
+    **dict.fromkeys(FLOWN_COLUMNS, "Int64"),
+    "runway_mean": "float64",
 }
 
 
@@ -67,10 +76,16 @@ def row_of(instance: str, method: str, settings: Mapping[str, Any], outcome: Out
 
 
 def columns_for(rows: list[Row]) -> list[str]:
-    """The `COLUMNS`, with those of the optional settings that some of the `rows` have."""
+    """The `COLUMNS`, with those of the optional settings and of actual times that some of the `rows` have."""
     used = [name for name in OPTIONAL if any(row.get(name) is not None for row in rows)]
-    cut = COLUMNS.index("status")
-    return [*COLUMNS[:cut], *used, *COLUMNS[cut:]]
+    flown = [name for name in FLOWN_COLUMNS if any(name in row for row in rows)]
+    cut, end = COLUMNS.index("status"), COLUMNS.index("seconds")
+    return [*COLUMNS[:cut], *used, *COLUMNS[cut:end], *flown, *COLUMNS[end:]]
+
+
+def runs_in(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """The rows of a `frame` that are runs, and not observations."""
+    return frame[(frame["method"] != AS_FLOWN) | frame["status"].notna()]
 
 
 def frame_of(rows: list[Row], columns: Iterable[str], results: dict[tuple[str, str], Result | None]) -> "pd.DataFrame":
@@ -91,7 +106,7 @@ def results_of(frame: "pd.DataFrame") -> list[Result]:
             it must still have the columns `instance` and `method`, and a campaign's column `run`.
 
     Returns:
-        The results in the order of the rows. A run that failed has no result, and is left out.
+        The results in the order of the rows. A run that failed and a row "as flown" have none, and are left out.
 
     Raises:
         InputError: The rows do not come from one comparison.

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from acdr.analysis.explanation import Explainer, Explanation
 from acdr.model.airspace import Airspace
-from acdr.model.delays import Movement
+from acdr.model.delays import Movement, flown_movements
 from acdr.model.errors import InputError
 from acdr.model.result import Change, Result
 from acdr.present import colours, tables
+from acdr.present.as_flown import COMPARISON_NOTES
 from acdr.present.flow import in_flow_order
 from acdr.present.layout import layout
 from acdr.present.plain import printable
@@ -51,7 +52,8 @@ def _comparison(frame: object) -> Data:
         results += [_result(result) | {"label": f"{cells['instance']}, {cells['method']}"} for result in found]
     names = list(dict.fromkeys(row["cells"]["instance"] for row in rows))
     title = f"Comparison on {names[0] if len(names) == 1 else f'{len(names)} instances'}"
-    return {"format": 1, "title": title, "results": results, "comparison": rows}
+    note = {"note": " ".join(COMPARISON_NOTES)} if "timed_flights" in frame else {}
+    return {"format": 1, "title": title, "results": results, "comparison": rows} | note
 
 
 def _result(result: Result) -> Data:
@@ -72,6 +74,7 @@ def _result(result: Result) -> Data:
     resources = {id: k for k, id in enumerate(in_flow_order(instance.airspace))}
     drawing = layout(instance.airspace)
     hues, paints = colours.of_runways(instance.airspace), colours.of_routes(instance.airspace)
+    flown = {m.flight.id: {"actual": m.on_runway, "flownDelay": m.runway_delay} for m in flown_movements(instance)}
     first = dict(reversed(drawing.fixes))  # the page names each fix once
     return data | {
         "resources": [
@@ -84,6 +87,7 @@ def _result(result: Result) -> Data:
         "closures": [{"resource": resources[c.resource], "start": c.start, "end": c.end} for c in instance.closures],
         "flights": [
             _flight(m, instance.airspace)
+            | flown.get(m.flight.id, {})
             | {"paint": paints[m.plan.route, m.flight.kind]._asdict()}
             | {"resources": [resources[id] for id in instance.airspace.route(m.plan.route).resources]}
             | {"why": _why(explainer.explain(m.flight.id), flights)}

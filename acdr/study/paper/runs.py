@@ -7,7 +7,7 @@ import pandas as pd
 from acdr.model.errors import InputError
 from acdr.model.result import Result
 from acdr.study.runs import Problem
-from acdr.study.table import results_of
+from acdr.study.table import results_of, runs_in
 
 
 class Setting(NamedTuple):
@@ -35,6 +35,7 @@ def labelled(frame: pd.DataFrame) -> pd.DataFrame:
     """The runs, in which equal labels mean the same instance, or the same method with the same means."""
     if missing := [column for column in _NEEDED if column not in frame]:
         raise InputError(f"the table of runs lacks the column {missing[0]!r}")
+    frame = runs_in(frame)
     if frame.empty:
         raise InputError("there are no runs to tabulate")
     runs = frame.reindex(columns=_NEEDED + _OPTIONAL).reset_index(drop=True)

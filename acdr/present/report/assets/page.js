@@ -6,15 +6,17 @@ let runs = null;
 let playing = null;
 
 function flightColumns(result, clock) {
-  const column = (title, key, show) => ({ title, value: (flight) => flight[key], show });
+  const column = (title, key, show) => ({ title, value: (flight) => flight[key] ?? null, show });
   const time = (value) => clock.show(value);
   // Delays come first, where a narrow screen shows them.
   const [name, kind] = [column("Flight", "id"), column("Kind", "kind")];
   const slot = { title: "Slot", value: (flight) => (flight.slot ? clock.between(...flight.slot) : null) };
   const slots = result.flights.some((flight) => flight.slot) ? [slot] : [];
+  const observed = [column("Actual", "actual", time), column("Flown delay", "flownDelay")];
+  const flown = result.flights.some((flight) => "actual" in flight) ? observed : [];
   if (result.runwayOnly) {
     const times = [column("Earliest", "release", time), column("Target", "due", time), column("Time", "on", time)];
-    return [name, column("Late", "delay"), column("Early", "early"), ...times, ...slots, kind, column("Runway", "runway")];
+    return [name, column("Late", "delay"), column("Early", "early"), ...times, ...flown, ...slots, kind, column("Runway", "runway")];
   }
   return [
     name,
@@ -28,6 +30,7 @@ function flightColumns(result, clock) {
     { title: "Start", value: (flight) => flight.times[0], show: time },
     column("On runway", "on", time),
     column("Off", "off", time),
+    ...flown,
     ...slots,
   ];
 }
@@ -162,12 +165,14 @@ function play(on) {
 function showComparison(rows) {
   const rounded = (value) => value.toFixed(2);
   const formats = { gap: (gap) => `${(100 * gap).toFixed(1)}%`, seconds: rounded, build_seconds: rounded, relaxation: rounded };
+  formats.runway_mean = (mean) => mean.toFixed(1);
   const columns = Object.keys(rows[0].cells).map((name) => ({
     title: name.replaceAll("_", " "),
     value: (row) => row.cells[name],
     show: formats[name],
   }));
   byId("comparison").hidden = false;
+  if (report.note) byId("choice").before(Object.assign(element("p", report.note), { className: "note" }));
   byId("choice").hidden = !report.results.length;
   byId("result").replaceChildren(...report.results.map((result, k) => new Option(result.label, k)));
   runs = new Table(byId("runs"), columns, rows, (k) => rows[k].result !== null && showResult(rows[k].result));

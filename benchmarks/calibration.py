@@ -14,7 +14,7 @@ import tomlkit
 
 import acdr
 from acdr.cases import bundled as cases
-from acdr.cases.generator import disturbed
+from acdr.cases.timetables import disturbed
 from acdr.io.airport import airspace_from
 from acdr.io.files import DATA
 from acdr.study.reproduction.published import OPTIMA

@@ -8,7 +8,7 @@ from itertools import cycle, islice
 from random import Random
 from typing import NamedTuple
 
-from acdr.cases.generator import QUARTERS, Slot, disturbed, draw_slots, gaussian
+from acdr.cases.timetables import QUARTERS, Slot, disturbed, draw_slots, gaussian
 from acdr.io.files import DATA
 from acdr.io.instances import load_airspace
 from acdr.model.instance import Instance

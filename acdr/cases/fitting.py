@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from acdr.cases.loading import load
 from acdr.io.files import PathLike
@@ -10,8 +10,13 @@ from acdr.io.reading_flags import Keywords, for_any_instance, merged, not_replac
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def load_fitting(source: PathLike, offered: Mapping[str, Any], own: Mapping[str, Any]) -> tuple[Instance, Keywords]:
+
+def load_fitting(
+    source: "PathLike | pd.DataFrame", offered: Mapping[str, Any], own: Mapping[str, Any]
+) -> tuple[Instance, Keywords]:
     """The instance under its `own` flags and those `offered` that suit its format, which are returned with it."""
     offered = not_replaced(offered, own)
     general = for_any_instance(offered)

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from acdr.cases.bundled import DRAWS, Family, drawn_timetable, entrance_delays
-from acdr.cases.generator import disturbed
+from acdr.cases.timetables import disturbed
 from acdr.io.airport import RUNWAY_GAP_S, airspace_from
 from acdr.io.files import DATA
 from acdr.model.airspace import Airspace

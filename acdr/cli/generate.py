@@ -1,4 +1,4 @@
-"""`acdr generate`: cases like the report's own."""
+"""`acdr generate`: random traffic at any airport."""
 
 from functools import partial
 from pathlib import Path
@@ -9,25 +9,43 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import options as o
 from acdr.cli.outputs import refuse_overwrite, to_each
+from acdr.cli.reading import Reading
+from acdr.io.reading_flags import flag_of
 from acdr.model.errors import InputError
 from acdr.model.terms import Distribution, Shape
 
 
 def generate(
     airspace: Annotated[str, Argument(metavar="AIRPORT", help="A bundled airport, such as fco, or an airport file.")],
+    reading: Reading,
+    rate: Annotated[
+        float | None,
+        Option(
+            metavar="N",
+            help="The movements an hour. Default: the airport's movements_per_hour, or else the report's traffic.",
+        ),
+    ] = None,
+    like: Annotated[
+        str | None,
+        Option(
+            metavar="TABLE",
+            help="Take the shares of arrivals, fixes and categories from this flight list or instance, to which the "
+            "reading flags apply. Default: the airport's shares and fleet.",
+        ),
+    ] = None,
     minutes: Annotated[int | None, Option(help="The minutes of traffic. Default: 60.")] = None,
     arrivals: Annotated[
-        int | None, Option(help="The number of arrivals. Default: as many as in the report, times the load.")
+        int | None, Option(help="The number of arrivals. Default: as the rate and the load give.")
     ] = None,
     departures: Annotated[
-        int | None, Option(help="The number of departures. Default: as many as in the report, times the load.")
+        int | None, Option(help="The number of departures. Default: as the rate and the load give.")
     ] = None,
-    load: Annotated[float | None, Option(help="The traffic, as a multiple of the report's. Default: 1.")] = None,
+    load: Annotated[float | None, Option(help="A factor on the rate. Default: 1.")] = None,
     max_delay: Annotated[
         int | None,
         o.seconds(
             "The longest entrance delay, by which a flight is released after its time in the timetable. "
-            "Default: half the minutes of traffic, but at most 1800 s."
+            "Default: 0 if --rate or the airport states a rate, or else half the minutes, but at most 1800 s."
         ),
     ] = None,
     distribution: Annotated[
@@ -57,23 +75,31 @@ def generate(
 ) -> None:
     """Make a random instance of any size or load.
 
-    The traffic is drawn as in section 6 of the report, and the same seed gives the same instance.
+    The traffic is drawn as in section 6 of the report. It follows the airport's shares of fixes and its fleet mix, or
+    those of a table. The same seed gives the same instance.
 
     The exit code is 0 on success, and 2 on bad input.
     """
+    from acdr.cases.fitting import load_fitting
     from acdr.io.instances import dumps
 
     settings = o.given(
         arrivals=arrivals, departures=departures, load=load, max_delay=max_delay, distribution=distribution, seed=seed
     )
-    settings |= o.given(timetable=timetable)
+    settings |= o.given(timetable=timetable, rate=rate, like=like)
+    reading.pop("airspace", None)  # the argument wins over a reading file
+    if like is None and (stray := sorted(reading.keys() - {"wake"})):
+        raise InputError(f"{flag_of(stray[0])} is for reading the table of --like, and none is given")
     if bundled:
-        if settings or not outputs:
+        if settings or reading or not outputs:
             raise InputError("--bundled needs a folder in -o, and takes no other flag than --minutes")
         return to_each(outputs, partial(_write_bundled, airspace, minutes))
     for output in outputs or ():
-        refuse_overwrite(output, airspace)
-    instance = acdr.generate(airspace, **settings, **o.given(minutes=minutes))
+        refuse_overwrite(output, airspace, like)
+    airport = acdr.load_airspace(airspace, wake=reading["wake"]) if "wake" in reading else airspace
+    if like is not None:
+        settings["like"] = load_fitting(like, {"airspace": airport}, reading)[0]
+    instance = acdr.generate(airport, **settings, **o.given(minutes=minutes))
 
     def write(output: Path) -> None:
         acdr.save(instance, output)

@@ -47,8 +47,12 @@ class Paneled(TyperCommand):
 
 
 def with_reading_flags(command: Command) -> Command:
-    """The command with `FLAGS` and `--reading` in the place of its parameter `reading`, if it has one."""
-    flags = {name: (_annotation(name, flag), None) for name, flag in (FLAGS | {"reading": _FILE}).items()}
+    """The command with `FLAGS` and `--reading` in the place of its parameter `reading`, if it has one.
+
+    A flag is left out if the command has a parameter of that name.
+    """
+    every, declared = FLAGS | {"reading": _FILE}, inspect.signature(command).parameters.keys() - {"reading"}
+    flags = {name: (_annotation(name, flag), None) for name, flag in every.items() if name not in declared}
     return spread(command, "reading", flags, _gathered)
 
 

@@ -30,8 +30,8 @@ FLAGS = {
     "source_": Flag(
         str,
         "NAME|FILE",
-        "The table's layout: apdf, bts-detailed, bts-on-time, opensky, tracks, a source file of your own, or none. "
-        "Default: recognised from the columns.",
+        "The table's layout: apdf, bts-detailed, bts-on-time, opensky, pru-airport, tracks, a source file of your own, "
+        "or none. Default: recognised from the columns.",
     ),
     "airport_code": Flag(str, "CODE", "Keep the flights to this airport as arrivals, and those from it as departures."),
     "sheet": Flag(tuple, "NAME", "Read this sheet of a workbook. Several are read as one table."),

@@ -47,6 +47,14 @@ def only_airport(rows: Iterator[Row], places: Mapping[Kind, int], first_line: in
     return min(common or {""}), iter(held)
 
 
+def airport_columns(header: Sequence[object], reading: Reading) -> dict[Kind, int]:
+    """The columns of the airports of departure and of arrival, by a source's titles or the usual ones."""
+    titles, found = Titles(header), dict[Kind, int]()
+    for source in filter(None, (bundled(GENERAL), source_of(titles, reading.source_))):
+        found |= {kind: at for kind, end in source.ends.items() if (at := titles.first(end.airport)) is not None}
+    return found
+
+
 def check_one_airport(
     header: Sequence[object], rows: Iterable[Row], kinds: Iterable[Kind | None], reading: Reading
 ) -> None:

@@ -15,7 +15,7 @@ from acdr.model.record import Record
 from acdr.model.terms import Kind
 
 FOLDER = Path(__file__).parents[1] / "data" / "sources"
-KNOWN = ("apdf", "bts-detailed", "bts-on-time", "opensky", "tracks")
+KNOWN = ("apdf", "bts-detailed", "bts-on-time", "opensky", "pru-airport", "tracks")
 GENERAL = "two-ends"
 _FLAGS = ("column", "set", "time_format", "times_at")
 
@@ -25,6 +25,7 @@ class End(Record):
 
     airport: str = ""
     release: str = ""
+    actual: str = ""  # on the runway
     other_times: str = ""
     minutes: str = ""  # from gate to gate
     cancelled: str = ""  # as TITLE=VALUE

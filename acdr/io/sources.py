@@ -72,11 +72,15 @@ class _Table:
         self.set = {plain(field): text for field, text in reading.set}
         self.columns = {plain(field): text for field, text in source.reading.column} | self.named
         # Whoever names the release has described the table. The source only adds days and cancellations.
-        self.by_flags = "release" in self.named and not asked
+        # But to name a source's own time at the fix says nothing new.
+        at_fix = titles.first(source.layout.arrival.release) if source.reading.times_at == "fix" else None
+        repeated = at_fix is not None and titles.first(self.named.get("release", "")) == at_fix
+        self.by_flags = "release" in self.named and not asked and not repeated
         self.airports = {k: at for k, end in source.ends.items() if (at := titles.first(end.airport)) is not None}
         self.phase = titles.first(self.columns.get("kind", ""))
         self.sides = self._sides()
         self.releases = self._releases()
+        self.actuals = self._actuals()
         self.dating = self._dating()
         self.ids = [] if "id" in self.named or self.by_flags else titles.every(self.columns.get("id", ""))
         self.marks = {kind: self._mark(end.cancelled) for kind, end in source.ends.items()}
@@ -146,6 +150,13 @@ class _Table:
             return {}
         return found_at
 
+    def _actuals(self) -> dict[Kind, int]:
+        """The column of each end's actual time, unless the table's own title or a flag names one."""
+        if "actual" in self.columns or self.titles.every("actual"):
+            return {}
+        ends = self.source.ends
+        return {kind: at for kind in self.sides if (at := self.titles.first(ends[kind].actual)) is not None}
+
     def _dating(self) -> Dating | None:
         dates = self.titles.every(self.columns.get("date", ""))
         if self.source.layout.date_of != "departure" or not dates or not self.releases:
@@ -178,6 +189,8 @@ class _Table:
         became["kind"] = " and ".join(texts[at] for at in by or self.releases.values())
         if self.releases:
             became["release"] = " or ".join(dict.fromkeys(texts[at] for at in self.releases.values()))
+        if self.actuals:
+            became["actual"] = " or ".join(dict.fromkeys(texts[at] for at in self.actuals.values()))
         marked = [texts[mark[0]] for kind in self.sides if (mark := self.marks[kind])]
         if marked and plain(marked[0]) != "cancelled":  # a column with that title is read as it is
             became["status"] = marked[0]
@@ -207,7 +220,7 @@ class _Table:
     def _flags(self, added: dict[str, str]) -> Reading:
         reading, theirs = self.reading, self.source.reading
         column = [pair for pair in reading.column if plain(pair[0]) not in added]
-        column += [pair for pair in added.items() if pair[0] != "status"]
+        column += [pair for pair in added.items() if pair[0] not in ("status", "actual")]
         if self.by_flags or self.general:
             return replace(reading, column=tuple(column))
         for field, choices in theirs.column:
@@ -275,6 +288,10 @@ class _Table:
         if field == "status":
             mark = self.marks[kind]
             return "cancelled" if mark and _same(row.at(mark[0]), mark[1]) else ""
+        if field == "actual":
+            cell = row.at(self.actuals[kind]) if kind in self.actuals else ""
+            # Without the scheduled departure, the day nearest to the release is the surer one.
+            return self.dating.time(row, cell) if self.dating and not self.dating.doubt else cell
         cell = row.at(self.releases[kind]) if kind in self.releases else ""
         return self.dating.time(row, cell) if self.dating else cell
 

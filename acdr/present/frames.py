@@ -10,7 +10,7 @@ from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present.saving import TIME_COLUMNS, schedule_table, tag_columns
 
-_RARE_TIMES = ("latest", "pinned_time")
+_RARE_TIMES = ("latest", "pinned_time", "actual")
 
 
 def instance_frame(instance: Instance) -> pd.DataFrame:

@@ -34,6 +34,10 @@ def proposed(*arguments):
     return shlex.split(line)[2:]
 
 
+def without_actuals(case):
+    return case.replace(flights=[flight.replace(actual=None) for flight in case.flights])
+
+
 def converted(*arguments):
     outcome = run("convert", *arguments, "-o", "read.json")
     assert outcome.code == 0, outcome.err
@@ -63,7 +67,9 @@ def test_init_finds_the_flags_of_each_case(case):
     outcome = run("init", "--from-table", "t.csv", "kept", "--airspace", "island.toml", "--tolerance", 0, *day)
     assert outcome.code == 0, outcome.err
     guessed = converted(*shlex.split(outcome.out.splitlines()[-1])[2:])
-    assert guessed == converted("t.csv", "--airspace", "island.toml", *shlex.split(case["flags"]))
+    by_flags = converted("t.csv", "--airspace", "island.toml", *shlex.split(case["flags"]))
+    # A source also knows the actual times, which the flags do not name.
+    assert without_actuals(guessed) == without_actuals(by_flags)
 
 
 def test_one_message_has_all_that_is_missing_and_what_is_there():

@@ -116,4 +116,5 @@ def test_loading_says_how_the_table_was_read(written, caplog, monkeypatch):
         "  It has 0 arrivals and 3 departures, released from 07:15:00 to 09:30:00.",
         "  The busiest hour, from 09:00:00, has 2.",
         "  Rows left out: 1 by --where.",
+        "  Flights that were given a fix: 3 as the only one of their kind.",
     ]

@@ -18,8 +18,9 @@ from acdr.io.flight_list.columns.fields import Fields
 from acdr.io.flight_list.columns.finer_classes import types_first
 from acdr.io.flight_list.columns.unread import note_borrowed, note_unread
 from acdr.io.flight_list.errors import TableError, TooManyFlights
-from acdr.io.flight_list.flights import slots, tags, turnarounds
+from acdr.io.flight_list.flights import actuals, slots, tags, turnarounds
 from acdr.io.flight_list.flights.building import flights_of
+from acdr.io.flight_list.flights.fixes import Fixes
 from acdr.io.flight_list.header import NO_HEADER, Table, find_in
 from acdr.io.flight_list.rows import status, window
 from acdr.io.flight_list.rows.selection import select
@@ -27,6 +28,7 @@ from acdr.io.flight_list.rows.zeros import without_placeholders
 from acdr.io.flight_list.titles import header_of
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row
+from acdr.io.source_airports import airport_columns
 from acdr.io.sources import WhichAirport, interpreted
 from acdr.io.times import text_of
 from acdr.model import limits
@@ -85,12 +87,15 @@ def _stages(table: Table, airspace: Airspace, name: str, reading: Reading) -> tu
         rows, calendar = window.within(rows, provisional(), reading, calendar)
         left_out[window.OUTSIDE] += before - len(rows)
     rows = status.flying(named, rows, noun, left_out, lambda row: provisional().kind(row) == "departure")
+    if rows and "actual" in named.columns:
+        rows = actuals.with_release(rows, provisional(), left_out)
     rows = status.distinct_flights(named, rows, noun, left_out)
     if len(rows) > limits.FLIGHTS:
         raise TooManyFlights
 
     chosen = fields()
-    chosen.check_complete(rows)
+    fixes = Fixes(chosen, airport_columns(titles, asked))
+    chosen.check_complete(rows, fixes.can_find)
     if not source:
         note_unread(named, chosen.header, rows, tagged)
     kinds = [chosen.kind(row) for row in rows]
@@ -98,10 +103,12 @@ def _stages(table: Table, airspace: Airspace, name: str, reading: Reading) -> tu
     note_borrowed(chosen.header, rows, kinds)
     slots.note_other_airport(chosen.header, rows, kinds, noun)
 
-    flights, clock = flights_of(rows, chosen, reading, calendar, listed, tagged)
+    by_row, clock = flights_of(rows, chosen, fixes, reading, calendar, listed, tagged)
+    left_out["as a second record of a flight"] += len(rows) - len(by_row)
+    rows, flights = [row for row in rows if row.number in by_row], list(by_row.values())
     if not flights:
         warnings.warn("the list has no flights, so there is nothing to plan", stacklevel=2)
     instance = validated(Instance, {"name": name, "airspace": airspace, "flights": flights, "clock": clock})
 
     check(instance, chosen.header, rows, reading, noun, interpreted=known is not None)
-    return instance, account(instance, chosen.header, known, left_out)
+    return instance, [*account(instance, chosen.header, known, left_out), *fixes.account(rows)]

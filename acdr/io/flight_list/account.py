@@ -3,7 +3,7 @@
 from collections import Counter
 
 from acdr.io.flight_list.checks import busiest
-from acdr.io.flight_list.titles import SPELLED, Header
+from acdr.io.flight_list.titles import DIRECTIONS, SPELLED, Header
 from acdr.io.sources import Interpreted
 from acdr.model.errors import quote
 from acdr.model.instance import Instance
@@ -17,6 +17,7 @@ def account(instance: Instance, header: Header, known: Interpreted | None, left_
     columns = (
         f"{SPELLED.get(field, field)} from {' or '.join(quote(origins.get(c.title, c.title)) for c in found)}"
         for field, found in header.columns.items()
+        if field not in DIRECTIONS
     )
     lines = [f"Read {quote(instance.name)} as {source}: {', '.join(columns)}."]
     if instance.flights:

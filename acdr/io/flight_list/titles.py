@@ -42,15 +42,21 @@ SYNONYMS = {
     "slotuntil": "slotend slotto slotcloses slotclose windowuntil windowend windowto windowcloses windowclose",
     "after": "afterflight waitsfor",
     "gap": "aftergap turnaroundgap",
+    "actual": "aldt atot actualtime actuallanding actuallandingtime actualtakeoff actualtakeofftime",
+    "latitude": "lat",
+    "longitude": "lon lng long",
+    "otherairport": "origindestination fromto",
 }
 REQUIRED = ("id", "kind", "category", "fix", "release")
+DIRECTIONS = ("latitude", "longitude", "otherairport")  # read only for a flight without a fix
 SLOT_ENDS = ("slotfrom", "slotuntil")
 SLOT_TIMES = ("ctot", *SLOT_ENDS)
 RULE_FIELDS = (*SLOT_TIMES, "after", "gap")
 _OWN_TIMES = ("release", "scheduled", "latest", "pinnedtime")
 TIMES = (*_OWN_TIMES, *SLOT_TIMES)
 SPELLED = {
-    name.replace("_", ""): name for name in ("pinned_time", "early_weight", "pinned_route", "slot_from", "slot_until")
+    name.replace("_", ""): name
+    for name in ("pinned_time", "early_weight", "pinned_route", "slot_from", "slot_until", "other_airport")
 }
 # The times of A-CDM, of which a row's release is the first that it has.
 MILESTONES = ("ttot", "etot", "tobt", "eobt", "tldt", "eldt")
@@ -110,6 +116,8 @@ class Header(NamedTuple):
     def serving(self, field: str, kind: Kind | None) -> list[Column]:
         """The field's columns for a flight of this kind. Beside an ETA, an arrival's ETD is at the other airport."""
         columns = self.columns.get(field, [])
+        if field == "actual" and not (len(columns) == 1 and columns[0].named):
+            return [column for column in columns if column.kind in (None, kind)]
         if field not in TIMES or kind is None or not columns or (len(columns) == 1 and columns[0].named):
             return columns
         own = [column for column in columns if column.kind in (None, kind)]
@@ -173,6 +181,8 @@ def column_of(position: int, title: str) -> Column:
     unit = next((_UNITS[key(note)] for note in notes if key(note) in _UNITS), "")
     words = [whole, *(key(note) for note in notes if key(note) not in _UNITS)]
     kinds = [kind for kind, signs in _SIDES.items() if any(re.search(signs, word) for word in words)]
+    if FIELD.get(name) == "actual" and (side := side_of(name)):
+        kinds = [side]
     return Column(position, title, name, unit, next(iter(_zones(notes)), None), kinds[0] if len(kinds) == 1 else None)
 
 

@@ -23,6 +23,9 @@ _KIND_WORDS: dict[Kind, str] = {
 KINDS = {word: kind for kind, words in _KIND_WORDS.items() for word in (kind, *words.split())}
 _WAKE_WORDS = {"J": "j super superheavy", "H": "h heavy hvy", "M": "m medium med", "L": "l light lgt"}
 _WAKE = {word: letter for letter, words in _WAKE_WORDS.items() for word in words.split()}
+# EUROCONTROL adds the engine to the class: jet, turboprop or piston. A helicopter has no class of its own.
+HELICOPTER = "hel"
+_WITH_ENGINE = {key(letter + engine): letter for letter in "HML" for engine in "JTP"} | {HELICOPTER: "L"}
 _RECAT_WORDS = {
     "A": "superheavy",
     "B": "upperheavy",
@@ -109,7 +112,7 @@ def category(airspace: Airspace, text: str, is_type: bool) -> str:
 
 def icao_class(text: str) -> str | None:
     """The letter of the ICAO class that `text` names."""
-    return _WAKE.get(key(text))
+    return _WAKE.get(key(text)) or _WITH_ENGINE.get(key(text))
 
 
 def _of_icao_class(airspace: Airspace, letter: str, remedy: str) -> str:
@@ -147,7 +150,7 @@ def _of_types(airspace: Airspace, types: tuple[str, ...], remedy: str) -> str:
 
 
 def _of_wake(airspace: Airspace, wake: str, remedy: str) -> str:
-    named = [name for name in airspace.categories if wake in (name, icao_class(name))]
+    named = [name for name in airspace.categories if wake in (name, _WAKE.get(key(name)))]
     if found := airspace.aircraft_types.get(wake) or next(iter(named), None):
         return found
     raise InputError(

@@ -7,7 +7,7 @@ from functools import partial
 
 from acdr.io.flight_list.cells import values
 from acdr.io.flight_list.columns.naming import Defaults
-from acdr.io.flight_list.titles import MILESTONES, VAGUE, Column, Header, key
+from acdr.io.flight_list.titles import DIRECTIONS, MILESTONES, VAGUE, Column, Header, key
 from acdr.io.sheets import Row
 from acdr.io.times import text_of
 from acdr.model.airspace import Airspace
@@ -96,5 +96,7 @@ def _surest(field: str, found: list[Column]) -> list[Column]:
             vague = next(column for column in found if column.name in VAGUE)
             return [*(column for column in found if column.name in MILESTONES), vague._replace(kind=other)]
     first = found[0].name
+    if field in DIRECTIONS:
+        return found[:1]
     alone = first == field or field in ("id", "kind", "category", "type")
     return [column for column in found if column.name == first or not (alone or column.name in VAGUE)]

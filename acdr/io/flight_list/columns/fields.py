@@ -1,6 +1,6 @@
 """Where a row's fields come from: its cells, else `--set`, else what the airport leaves no doubt about."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import cache, partial
 
@@ -14,6 +14,8 @@ from acdr.io.times import text_of
 from acdr.model.airspace import Airspace
 from acdr.model.errors import quote
 from acdr.model.terms import Kind
+
+_KINDS: tuple[Kind, ...] = ("arrival", "departure")
 
 
 def _ignore(cell: Cell, cause: str) -> None:
@@ -33,6 +35,8 @@ class Fields:
             return values.KINDS.get(key(cell.value))
         fix = self.cell(row, "fix", None)
         kinds = self.kinds_via(text_of(fix.value)) if fix else []
+        if not fix and "fix" in self.header.columns and "kind" not in self.header.columns:
+            kinds = [kind for kind in _KINDS if self._fixes(kind)]  # an airport may serve only one
         return kinds[0] if len(kinds) == 1 else None
 
     def cell(self, row: Row, field: str, kind: Kind | None, fault: Fault = _ignore) -> Cell | None:
@@ -65,7 +69,7 @@ class Fields:
             if cell and not isinstance(cell.value, Uncomputed)
         ]
 
-    def check_complete(self, rows: list[Row]) -> None:
+    def check_complete(self, rows: list[Row], finds_fix: Callable[[Kind], bool]) -> None:
         """Refuse a header that lacks a field for these rows, or that seems to misspell one."""
         header, have = self.header, {*self.header.columns, *self.defaults, "id"}  # rows can be numbered
         if "type" in have or len(self.airspace.categories) == 1:
@@ -77,10 +81,10 @@ class Fields:
             self.kinds_via(text_of(c.value)) for r in rows if (c := self.cell(r, "fix", None))
         ):
             have.add("kind")  # the fixes are at fault
-        sides: set[Kind] = {kind for kind in kinds if kind} or ({"arrival", "departure"} if rows else set())
+        sides: set[Kind] = {kind for kind in kinds if kind} or (set(_KINDS) if rows else set())
         if "fix" not in header.columns:
             have.discard("fix")
-            have.update(["fix"] * all(self._default("fix", kind) for kind in sides))
+            have.update(["fix"] * all(self._default("fix", kind) or finds_fix(kind) for kind in sides))
         known = {at for found in header.columns.values() for c in found for at in (c.position, *c.parts)}
         others = {key(cell): str(cell) for k, cell in enumerate(header.row.cells) if k not in known and cell != ""}
         place = f"{self.noun} {header.row.number}: the header has no column"

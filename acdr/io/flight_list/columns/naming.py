@@ -56,7 +56,9 @@ def named(header: Header, reading: Reading) -> Header:
             column = column._replace(position=len(titles), title=text, parts=ordered)
             titles.append(text)
         for other in given[field]:
-            if field != "fix" and (field not in TIMES or {other.kind, column.kind} != {"arrival", "departure"}):
+            if field != "fix" and (
+                field not in (*TIMES, "actual") or {other.kind, column.kind} != {"arrival", "departure"}
+            ):
                 remedy = f"give one, or join them as {quote(f'{other.title}+{text}')}"
                 raise InputError(f"{flag} contradicts --column {name}={other.title}; {remedy}")
         given[field].append(column)
@@ -75,7 +77,7 @@ def join(column: Column, row: Row) -> object:
     texts = ["" if (text := text_of(cell)).casefold() in values.BLANKS else text for cell in cells]
     if column.name == "id":  # NA is an airline too
         return "".join(_whole(text_of(cell)) for cell in cells) if any(texts) else ""
-    if column.name not in (*TIMES, "date"):
+    if column.name not in (*TIMES, "actual", "date"):
         return "".join(texts)
     texts = list(map(_whole, texts))
     if column.name == "date":

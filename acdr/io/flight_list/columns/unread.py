@@ -30,9 +30,10 @@ def note_unread(named: Header, chosen: Header, rows: list[Row], tagged: list[Col
     read |= {column.position for column in tagged}
     # These lost to a column with a surer title.
     rivals = {column.position for field in ("release", "scheduled") for column in named.columns.get(field, ())}
+    observed = {column.position for column in chosen.columns.get("actual", ())}
     for position, title in enumerate(named.row.cells):
         name = key(title)
-        if position in read:
+        if position in read - observed:
             continue
         texts = [text for row in rows if (text := text_of(row.at(position))).casefold() not in BLANKS]
         if FLOWN.fullmatch(name) and len(rows) > len(texts) > len(rows) * 3 // 4:
@@ -41,7 +42,7 @@ def note_unread(named: Header, chosen: Header, rows: list[Row], tagged: list[Col
                 f"if they were cancelled, add --where {command_line([f'{title}!='])}",
                 stacklevel=2,
             )
-        if not texts or _RECORD.search(name):
+        if not texts or position in observed or _RECORD.search(name):
             continue
         timed = 2 * sum(bool(_CLOCK.search(text)) and len(text) < 40 for text in texts) > len(texts)
         if _SLOT.search(name):

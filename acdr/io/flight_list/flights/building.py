@@ -8,13 +8,14 @@ from typing import Any
 
 from acdr.io.flight_list.cells import values
 from acdr.io.flight_list.cells.faults import Faults, places
-from acdr.io.flight_list.cells.values import Cell, Entry
+from acdr.io.flight_list.cells.values import Cell, Entry, Fault
 from acdr.io.flight_list.columns.fields import Fields
-from acdr.io.flight_list.flights import landing, slots, tags, turnarounds
+from acdr.io.flight_list.flights import actuals, landing, slots, tags, turnarounds
+from acdr.io.flight_list.flights.fixes import Fixes
 from acdr.io.flight_list.flights.repeats import number_repeats
 from acdr.io.flight_list.times import timeline
 from acdr.io.flight_list.times.calendar import Calendar
-from acdr.io.flight_list.titles import SLOT_TIMES, SPELLED, TIMES, Column
+from acdr.io.flight_list.titles import SLOT_TIMES, SPELLED, TIMES, Column, key
 from acdr.io.reading import Reading
 from acdr.io.sheets import Row, Uncomputed
 from acdr.io.times import text_of
@@ -24,17 +25,37 @@ from acdr.model.terms import Kind
 
 
 def flights_of(
-    rows: list[Row], fields: Fields, reading: Reading, calendar: Calendar, listed: Counter[str], tagged: list[Column]
-) -> tuple[list[dict[str, Any]], Clock | None]:
-    """The fields of each row's flight, and how the list shows its times. `listed` is as `select` gives it."""
-    reader = _Reader(fields, tagged)
+    rows: list[Row],
+    fields: Fields,
+    fixes: Fixes,
+    reading: Reading,
+    calendar: Calendar,
+    listed: Counter[str],
+    tagged: list[Column],
+) -> tuple[dict[int, dict[str, Any]], Clock | None]:
+    """The fields of each flight by row, and how the list shows its times. `listed` is as `select` gives it.
+
+    A flight that is recorded twice has only one of its rows.
+    """
+
+    def resolve(entries: list[Entry], fault: Fault) -> Clock | None:
+        return timeline.resolve(entries, fields.separator, reading.time_format, fault, calendar)
+
+    reader = _Reader(fields, fixes, tagged)
     flights = {row.number: reader.flight(row) for row in rows}
-    clock = timeline.resolve(reader.times, fields.separator, reading.time_format, reader.faults.add, calendar)
+    clock = resolve(reader.times, reader.faults.add)
     for entry in reader.times:
         if entry.field not in SLOT_TIMES:
             flights[entry.cell.row][SPELLED.get(entry.field, entry.field)] = entry.time
     for row, slot in slots.windows(reader.times, fields.noun, reader.faults.add).items():
         flights[row]["window"] = slot
+    if "actual" in fields.header.columns:
+        for row, time in actuals.times(rows, fields, reader.times, resolve, reader.faults.add).items():
+            flights[row]["actual"] = time
+        for row in actuals.recorded_twice(flights, rows, fields):
+            del flights[row]
+            reader.ids.pop(row, None)
+        rows = [row for row in rows if row.number in flights]
     number_repeats({row: flights[row] for row in reader.ids}, reader.ids, reader.faults.add)
     turnarounds.link(flights, reader.ids, rows, fields, listed, reader.faults.add)
     reader.faults.check()
@@ -45,23 +66,24 @@ def flights_of(
         named = ", ".join(map(quote, types[:10])) + ", ..." * (len(types) > 10)
         where = places(fields.noun, list(reader.unknown))
         warnings.warn(f"--set category stands in for the unknown aircraft {named} on {where}", stacklevel=2)
+    fixes.note_doubts()
     landing.note_milestones(reader.times, reading.times_at)
     if reading.times_at == "runway":
         for flight in flights.values():
             landing.from_runway(flight, fields.airspace)
-    return list(flights.values()), clock
+    return flights, clock
 
 
 class _Reader:
-    def __init__(self, fields: Fields, tagged: list[Column]) -> None:
+    def __init__(self, fields: Fields, fixes: Fixes, tagged: list[Column]) -> None:
         self.fields, self.header, self.faults = fields, fields.header, Faults(fields.sheet)
-        self._tagged = tagged
+        self._fixes, self._tagged = fixes, tagged
         self.times: list[Entry] = []
         self.ids: dict[int, Cell] = {}
         self.unknown: dict[int, str] = {}  # aircraft types, by row
         self._category = cache(partial(values.category, fields.airspace))
         self._routes = cache(partial(values.routes, fields.airspace))
-        self._names = ("id", "kind", "category", "type", "fix", "runway", "weight", "earlyweight", "pinnedroute")
+        self._names = ("id", "kind", "category", "type", "runway", "weight", "earlyweight", "pinnedroute")
         columns = [column for found in self.header.columns.values() for column in found] + tagged
         last = len(self.header.row.cells) - sum(bool(column.parts) for column in columns) - 1
         self._width, self._last_used = last + 1, any(last in (column.position, *column.parts) for column in columns)
@@ -70,6 +92,8 @@ class _Reader:
         self._check_width(row)
         fields, kind = self.fields, self.fields.kind(row)
         cells = {name: cell for name in self._names if (cell := fields.cell(row, name, kind, self.faults.add))}
+        if fix := self._fixes.cell(row, kind, self.faults.add):
+            cells["fix"] = fix
         self.times += fields.times(row, TIMES, self.faults.add)
         self._check_filled(row, cells, kind)
 
@@ -101,6 +125,10 @@ class _Reader:
         """The row's own category, else its own type, else `--set`."""
         if "category" not in cells:
             return "type"
+        if "type" in cells and key(cells["category"].value) == values.HELICOPTER:
+            is_listed = text_of(cells["category"].value) in self.fields.airspace.categories
+            is_known = values.means(lambda text: self._category(text, True), text_of(cells["type"].value))
+            return "type" if is_known and not is_listed else "category"
         if "type" not in cells or cells["category"].column.position >= 0:
             return "category"
         try:
@@ -119,7 +147,7 @@ class _Reader:
             self._missing(row, field, kind, "; --set category=VALUE fills it")
         if self.fields.cell(row, "release", kind) is None:
             self._missing(row, "release", kind)
-        if "fix" not in cells and "fix" in columns:
+        if "fix" not in cells and "fix" in columns and not (kind and self._fixes.can_find(kind)):
             self._missing(row, "fix", kind, suggest(None, self.fields.airspace.fixes(kind)) if kind else "")
         if kind is None and "kind" not in cells:
             if "kind" in columns:

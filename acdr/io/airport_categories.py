@@ -57,7 +57,7 @@ class Categories:
 
     def fleet(self, given: dict[str, float]) -> dict[str, float]:
         """The share of each category. A letter's share is divided equally among its classes that have none."""
-        shares = {}
+        shares: dict[str, float] = {}
         for name, share in given.items():
             parts = [part for part in self._meant("fleet", name) if part == name or part not in given]
             shares |= {part: share / len(parts) for part in parts}

@@ -1,5 +1,7 @@
 """`acdr init`."""
 
+import csv
+import io
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -24,6 +26,19 @@ def init(
             help="Instead, write a reading file with the flags that this table of your own seems to need.",
         ),
     ] = None,
+    from_airport: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Import a real airport from this JSON file of the openScope simulator, with an hour of its traffic.",
+        ),
+    ] = None,
+    landing: Annotated[
+        str | None, Option(metavar="R,R", help="The imported airport's runways for arrivals. Default: the file's.")
+    ] = None,
+    takeoff: Annotated[
+        str | None, Option(metavar="R,R", help="The imported airport's runways for departures. Default: the file's.")
+    ] = None,
     *,
     reading: Reading,
 ) -> None:
@@ -34,6 +49,10 @@ def init(
 
     The exit code is 0 on success, and 2 on bad input.
     """
+    if from_airport is None and (landing, takeoff) != (None, None):
+        raise InputError("--landing and --takeoff choose an imported airport's runways; name one with --from-airport")
+    if from_airport is not None and from_table is not None:
+        raise InputError("give either --from-airport or --from-table, and not both")
     if from_table is not None:
         return _from_table(from_table, folder, reading)
     if reading:
@@ -46,11 +65,44 @@ def init(
             raise InputError(
                 f"this folder already has {' and '.join(taken)}; name another, as in: acdr init my-airport"
             )
+    if from_airport is None:
+        what = "a sample airport"
+        texts = [(files("acdr") / "data" / "starter" / name).read_text(encoding="utf-8") for name in STARTERS]
+    else:
+        from acdr.io.openscope import convert
+
+        text, airspace = convert(from_airport, landing, takeoff)
+        print(_summary(airspace))
+        what, texts = "whose comments state what is assumed", [text, _sample(airspace)]
+    with about(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    for target in targets:
-        write_text(target, (files("acdr") / "data" / "starter" / target.name).read_text(encoding="utf-8"))
-    print(f"Wrote {airport}, a sample airport, and {flights}, a sample list of flights. To schedule them, run:")
+    for target, text in zip(targets, texts, strict=True):
+        write_text(target, text)
+    print(f"Wrote {airport}, {what}, and {flights}, a sample list of flights. To schedule them, run:")
     print(f"  {command_line(['acdr', 'solve', flights, '--airspace', airport])}")
+
+
+def _summary(airspace: "acdr.Airspace") -> str:
+    lines = [airspace.name]
+    for kind in ("arrival", "departure"):
+        routes = [route.id for route in airspace.routes if airspace.serves(route.id, kind)]
+        if runways := dict.fromkeys(airspace.runway_of(route).id for route in routes):
+            lines.append(f"  {kind.capitalize()}s use {', '.join(runways)}, by {', '.join(airspace.fixes(kind))}.")
+    return "\n".join(lines)
+
+
+def _sample(airspace: "acdr.Airspace") -> str:
+    """An hour of traffic from 08:00, as a flight list."""
+    table = io.StringIO()
+    table.write("# Invented flights, at the airport file's rates. `acdr generate` draws others.\n")
+    table.write("# release: when an arrival reaches its fix or a departure can first take the runway\n")
+    writer = csv.writer(table, lineterminator="\n")
+    writer.writerow(["id", "kind", "category", "fix", "release"])
+    for flight in sorted(acdr.generate(airspace, minutes=60, max_delay=0).flights, key=lambda flight: flight.release):
+        minutes, seconds = divmod(flight.release, 60)
+        fix = airspace.route(flight.routes[0]).fix
+        writer.writerow([flight.id, flight.kind, flight.category, fix, f"08:{minutes:02}:{seconds:02}"])
+    return table.getvalue()
 
 
 def _from_table(table: str, folder: Path, given: Reading) -> None:

@@ -14,7 +14,7 @@ from acdr.model.errors import InputError, one_of, quote
 from acdr.model.geometry import length_nm
 from acdr.model.resources import Point
 
-AIRPORTS = ("fco", "mxp", "one-runway", "two-runways")
+AIRPORTS = ("fco", "mxp", "eidw", "eddm", "katl", "one-runway", "two-runways")
 RUNWAY_GAP_S = {"arrival-arrival": 25, "arrival-departure": 15, "departure-arrival": 40, "departure-departure": 30}
 _WAKE_PAIRS = ("arrival-arrival", "departure-departure")
 

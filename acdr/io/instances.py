@@ -170,8 +170,8 @@ def load_airspace(source: PathLike, *, wake: SchemeName | None = None) -> Airspa
     """Read an airport's resources and routes.
 
     Args:
-        source: The name of a bundled airport ("fco", "mxp", "one-runway" or "two-runways"), or the path of a TOML
-            airport file, a JSON airspace or a JSON instance.
+        source: The name of a bundled airport ("fco", "mxp", "eidw", "eddm", "katl", "one-runway" or "two-runways"), or
+            the path of a TOML airport file, a JSON airspace or a JSON instance.
         wake: The wake scheme, "icao" or "recat-eu", to use in place of the airport's own. It cannot change a JSON file,
             whose separations are already in seconds.
 

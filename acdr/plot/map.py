@@ -19,13 +19,14 @@ from acdr.present import colours
 from acdr.present.layout import XY, Layout, layout
 
 _FAINT = "#B0B0B0"
+_MOST_LABELS = 24  # with more resources than this, their names would hide the routes
 
 
 def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, *, faint: bool = False) -> Axes:
     """Draw a map of the airspace, on which each line is as wide as its number of flights.
 
     A segment has a strand in the colour of each route that uses it. The map is to scale if every resource has a `path`,
-    and is otherwise a schematic.
+    and is otherwise a schematic. A crowded map to scale names only its fixes and runways.
 
     Args:
         subject: A result, whose flights take their planned routes; an instance, whose flights take their default
@@ -49,7 +50,12 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
     loads = Counter(id for route in routes for id in airspace.route(route).resources)
     hues, streams = colours.of_runways(airspace), _streams(airspace, routes)
     ax = style.axes(ax, _size(places))
-    labels = [(style.literal(fix, 20), [at], "bold") for fix, at in places.fixes]
+    crowded = places.geographic and len(airspace.resources) > _MOST_LABELS
+    by_fix = Counter(airspace.route(route).fix for route in routes)
+    labels = [
+        (style.literal(fix, 20) + f" ({by_fix[fix]})" * (crowded and bool(routes)), [at], "bold")
+        for fix, at in places.fixes
+    ]
     for a, b in sorted({pair for route in airspace.routes for pair in pairwise(route.resources)}):
         if (gap := (places.paths[a][-1], places.paths[b][0]))[0] != gap[1]:
             ax.plot(*zip(*gap, strict=True), color=colours.GREY, linewidth=0.6, zorder=1)
@@ -78,7 +84,8 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
             size = {"mutation_scale": 9 + 1.5 * line.get_linewidth()}
             ax.annotate("", _along(path, 0.75), _along(path, 0.74), arrowprops=arrow | size)
         name = "runway " * (resource.kind == "runway") + style.literal(airspace.name_of(resource.id), 20)
-        labels.append((name + f" ({load})" * bool(routes), path, "normal"))
+        if resource.kind == "runway" or not crowded:
+            labels.append((name + f" ({load})" * bool(routes), path, "normal"))
     for _, (x, y) in places.fixes:
         ax.plot(x, y, marker="^", markersize=4, color=colours.BLACK, zorder=4)
 

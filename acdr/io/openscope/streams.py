@@ -1,0 +1,125 @@
+"""The streams of traffic: where each crosses the edge of the terminal area, and its waypoints to each runway."""
+
+from collections import Counter
+from collections.abc import Container
+from dataclasses import dataclass
+from itertools import count, pairwise, takewhile
+
+from acdr.io.documents import validated
+from acdr.io.openscope.runways import InUse, Runway
+from acdr.io.openscope.source import Pattern, Source, Waypoint, point
+from acdr.model.errors import InputError
+from acdr.model.geometry import bearing, distance_nm, moved
+from acdr.model.resources import Point
+from acdr.model.terms import Kind
+
+RADIUS_NM = 40
+RADIUS_TOLERANCE_NM = 10
+
+
+@dataclass(frozen=True)
+class Stream:
+    kind: Kind
+    pattern: Pattern
+    fix: Waypoint
+    tracks: dict[Runway, list[Waypoint]]
+    """The published waypoints inside the terminal area, in the order flown."""
+    published: bool
+    """Whether a procedure leads to the runways. Otherwise only its common part is followed."""
+
+
+def streams(source: Source, used: InUse) -> tuple[list[Stream], list[str]]:
+    """The streams that can be followed, and a sentence on each that cannot."""
+    centre = point("position", source.position)
+    found: list[Stream] = []
+    left_out = []
+    for kind, runways in used.items():
+        for number, fields in enumerate(source.patterns, 1):
+            if str(fields.get("category")).lower() != kind:
+                continue
+            try:
+                found.append(_stream(source, kind, validated(Pattern, fields), runways, centre, found))
+            except InputError as error:
+                name = fields.get("route") or f"number {number}"
+                left_out.append(" ".join(f"The {kind} route {name} is left out: {error}.".split()))
+    if not found:
+        raise InputError("\n  ".join(["no arrival or departure of spawnPatterns can be followed", *left_out[:5]]))
+    return found, left_out
+
+
+def _stream(
+    source: Source, kind: Kind, pattern: Pattern, runways: list[Runway], centre: Point, earlier: list[Stream]
+) -> Stream:
+    if not pattern.rate:
+        raise InputError("its rate is 0")
+    followed = {runway: source.follow(pattern.route, kind, runway.name) for runway in runways}
+    tracks = {runway: track for runway, track in followed.items() if track is not None}
+    published = bool(tracks)
+    if not published:
+        tracks = dict.fromkeys(runways, source.follow(pattern.route, kind, None) or [])
+    if not all(tracks.values()):
+        raise InputError("it passes no fix")
+    direction = -1 if kind == "arrival" else 1
+    outward = {runway: _distinct(track)[::direction] for runway, track in tracks.items()}
+    fix = _edge(list(outward.values()), centre)
+    # A name stands for one place, and for arrivals or departures only, since each fix has one share of the traffic.
+    taken = {other.fix.name for other in earlier if other.kind != kind or other.fix.at != fix.at}
+    cut = {runway: _inside(track, fix, centre) for runway, track in outward.items()}
+    fix = fix._replace(name=unique(fix.name, taken))
+    tracks = {runway: [*track, fix][::direction] for runway, track in cut.items()}
+    for track in tracks.values():
+        if max(Counter(pairwise(waypoint.name for waypoint in track)).values(), default=1) > 1:
+            raise InputError("it flies the same leg twice")
+    return Stream(kind, pattern, fix, tracks, published)
+
+
+def _distinct(track: list[Waypoint]) -> list[Waypoint]:
+    """One part of a route often starts with the fix that ends the part before."""
+    kept = track[:1]
+    for waypoint in track[1:]:
+        if distance_nm(kept[-1].at, waypoint.at) > 0.1:
+            kept.append(waypoint)
+        elif waypoint.limit_kt:
+            kept[-1] = kept[-1]._replace(limit_kt=waypoint.limit_kt)
+    return kept
+
+
+def _edge(tracks: list[list[Waypoint]], centre: Point) -> Waypoint:
+    """The fix of all the outward `tracks` that is nearest the edge, or else a new point where the first crosses it."""
+
+    def miss(waypoint: Waypoint) -> float:
+        return abs(distance_nm(centre, waypoint.at) - RADIUS_NM)
+
+    first = tracks[0]
+    common = [w for w in first if not w.name.startswith("_") and all(w.name in _names(track) for track in tracks)]
+    if common and miss(nearest := min(common, key=miss)) <= RADIUS_TOLERANCE_NM:
+        return nearest
+    inside = _within_radius(first, centre)
+    if len(inside) == len(first):
+        return first[-1]
+    at, beyond = inside[-1].at if inside else centre, first[len(inside)]
+    while (short := RADIUS_NM - distance_nm(centre, at)) > 0.01:
+        at = moved(at, bearing(at, beyond.at), short)
+    return Waypoint(f"{beyond.name.lstrip('_')}-{RADIUS_NM}", at)
+
+
+def _inside(track: list[Waypoint], fix: Waypoint, centre: Point) -> list[Waypoint]:
+    """The waypoints of an outward track that come before the fix."""
+    if fix.name in _names(track):
+        return track[: _names(track).index(fix.name)]
+    return _within_radius(track, centre)
+
+
+def _within_radius(track: list[Waypoint], centre: Point) -> list[Waypoint]:
+    return list(takewhile(lambda waypoint: distance_nm(centre, waypoint.at) < RADIUS_NM - 1, track))
+
+
+def _names(track: list[Waypoint]) -> list[str]:
+    return [waypoint.name for waypoint in track]
+
+
+def unique(name: str, taken: Container[str]) -> str:
+    """The `name`, with a number after it if it is taken."""
+    if name not in taken:
+        return name
+    return next(numbered for number in count(2) if (numbered := f"{name}-{number}") not in taken)

@@ -1,0 +1,155 @@
+"""An imported airport as TOML that a person can read and edit, with every assumption in a comment."""
+
+import json
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+
+from acdr.io.aircraft import wake_of_types
+from acdr.io.openscope import legs, runways
+from acdr.io.openscope.network import Network
+from acdr.io.openscope.source import Source
+from acdr.io.openscope.streams import RADIUS_NM, Stream
+
+SLOWEST_SHARE = 0.8
+HALF_CIRCLE_S, MAX_HALF_CIRCLES = 120, 60
+_FLEETS = {"LONG": "H", "LIGHTGA": "L"}  # openScope's names for parts of an airline's fleet
+
+
+def airport_text(source: Source, used: runways.InUse, streams: list[Stream], left_out: list[str]) -> str:
+    network = Network(streams, used, source.holdings())
+    sections = (
+        _introduction(source, used, left_out),
+        _traffic(streams, network),
+        _runways(used),
+        _holdings(network),
+        _segments(network),
+        _routes(network),
+        _points(used, network),
+    )
+    return "\n\n".join("\n".join(section) for section in sections) + "\n"
+
+
+def _introduction(source: Source, used: runways.InUse, left_out: list[str]) -> Iterator[str]:
+    landing, takeoff = (", ".join(runway.name for runway in used[kind]) for kind in ("arrival", "departure"))
+    yield _comment(f"{source.title}, landing on {landing} and taking off from {takeoff}. Not for navigation.")
+    yield _comment(
+        "Made by `acdr init --from-airport`. Places, procedures, speed limits and rates come from the openScope "
+        "simulator (github.com/openscope/openscope, MIT licence), whose volunteers transcribed the published "
+        "procedures. Wake minima are ICAO's, and times on the runway are acdr's assumed defaults."
+    )
+    yield _comment(
+        "Altitudes and wind are ignored. Flights are separated only on a segment or runway that they share, and by "
+        "the dependencies between runways. Routes that cross without a common fix are not separated, nor are "
+        "those that only touch at one."
+    )
+    yield from map(_comment, left_out)
+    yield _entry("name", source.title)
+
+
+def _traffic(streams: list[Stream], network: Network) -> Iterator[str]:
+    yield _comment("The traffic that `acdr generate` draws, at the simulator's rates, which are not a measurement.")
+    yield _entry("movements_per_hour", round(sum(network.rates.values()), 2))
+    yield _comment("In percent. Assumed where no type is named: long-haul fleets are heavy, and most others medium.")
+    yield _entry("fleet", _fleet(streams))
+    yield ""
+    yield _comment(f"Where routes cross about {RADIUS_NM} NM, or end short of that. The shares are flights an hour.")
+    yield "[fixes]"
+    for fix, kind in {stream.fix.name: stream.kind for stream in streams}.items():
+        yield _entry(fix, {"share": round(network.rates[fix], 4)}) + f"  # {kind}s"
+
+
+def _fleet(streams: list[Stream]) -> dict[str, float]:
+    rates = dict.fromkeys("JHML", 0.0)
+    for pattern in (stream.pattern for stream in streams):
+        airlines = [airline for airline in pattern.airlines if airline[1]] or [("", 1)]
+        total = sum(weight for _, weight in airlines)
+        for airline, weight in airlines:
+            fleet = airline.upper().partition("/")[2]
+            rates[wake_of_types().get(fleet) or _FLEETS.get(fleet, "M")] += pattern.rate * weight / total
+    percent = {category: round(100 * rate / sum(rates.values()), 1) for category, rate in rates.items()}
+    return {category: share for category, share in percent.items() if share}
+
+
+def _runways(used: runways.InUse) -> Iterator[str]:
+    yield _comment("Runways are independent, unless a dependency below says otherwise.")
+    yield "[runways]"
+    for runway in dict.fromkeys([*used["arrival"], *used["departure"]]):
+        yield _entry(runway.name, {"path": [end.name for end in legs.ends(runway)]})
+    for leader, follower, reason, seconds in runways.dependencies(used):
+        yield from ("", _comment(reason), "[[dependencies]]")
+        yield from (_entry("leader", leader.name), _entry("follower", follower.name))
+        for pair, figure in seconds.items():
+            if isinstance(figure, dict):
+                yield from (f"separation_s.{pair}.{_entry(category, row)}" for category, row in figure.items())
+            else:
+                yield f"separation_s.{_entry(pair, figure)}"
+
+
+def _holdings(network: Network) -> Iterator[str]:
+    yield _comment(
+        "The time of a half circle and their number are assumed, and there is room for any number of flights. "
+        "A holding is assumed at each entry fix, and where a route ends far from the final approach."
+    )
+    yield "[holdings]"
+    for id, fix in network.holdings.items():
+        fields = {"half_circle_s": HALF_CIRCLE_S, "max_half_circles": MAX_HALF_CIRCLES, "path": [fix]}
+        yield _entry(id, fields) + ("  # published" if fix in network.published_holdings else "  # assumed")
+
+
+def _segments(network: Network) -> Iterator[str]:
+    yield _comment(
+        "A segment is as long as its path, unless it has a range. The fastest speed is the published limit, but is "
+        f"assumed to be at most {legs.ROUTE_KT} kt, or {legs.VECTORS_KT} kt under vectors, {legs.FINAL_KT} kt on the "
+        f"final approach and {legs.CLIMB_KT} kt in the first climb. The slowest is assumed to be {SLOWEST_SHARE:.0%} "
+        "of that. A departure that is given a heading is assumed to fly straight to its next fix."
+    )
+    yield "[segments]"
+    for id, segment in network.segments.items():
+        fields: dict[str, object] = {"speed_kt": [round(SLOWEST_SHARE * segment.fastest_kt), segment.fastest_kt]}
+        if segment.length_nm:
+            fields["length_nm"] = [max(0.1, round(miles, 1)) for miles in segment.length_nm]
+        if segment.assumption:
+            yield _comment(f"Assumed: {segment.assumption}.")
+        yield _entry(id, fields | {"path": segment.names})
+
+
+def _routes(network: Network) -> Iterator[str]:
+    yield _comment(
+        "A fix's first route is its default. It is assumed to be the shortest, unless that would overload a runway."
+    )
+    seen: Counter[str] = Counter()
+    for route in network.routes:
+        seen[id := f"{route.fix}/{route.runway.name}"] += 1
+        yield from ("", _comment(f"After {route.source}"), "[[routes]]")
+        yield _entry("id", id if seen[id] == 1 else f"{id}/{seen[id]}")
+        yield from (_entry("fix", route.fix), _entry("via", route.via))
+
+
+def _points(used: runways.InUse, network: Network) -> Iterator[str]:
+    yield _comment(
+        f"Latitude and longitude. A name that ends in -{RADIUS_NM} is where a route crosses {RADIUS_NM} NM. "
+        "Those that end in -final, -base and -climb are assumed."
+    )
+    yield "[points]"
+    waypoints = [waypoint for segment in network.segments.values() for waypoint in segment.path]
+    waypoints += [end for own in used.values() for runway in own for end in legs.ends(runway)]
+    for name, at in sorted({waypoint.name: waypoint.at for waypoint in waypoints}.items()):
+        yield _entry(name, [round(degrees, 5) for degrees in at])
+
+
+def _comment(text: str) -> str:
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    return textwrap.fill(printable, 120, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)
+
+
+def _entry(key: str, value: object) -> str:
+    return f"{key if re.fullmatch(r'[A-Za-z0-9_-]+', key) else _value(key)} = {_value(value)}"
+
+
+def _value(value: object) -> str:
+    """Apart from tables, these values are written in TOML as they are in JSON."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(_entry(key, item) for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)

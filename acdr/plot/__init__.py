@@ -1,6 +1,7 @@
 """Pictures of schedules, airspaces and studies, on matplotlib. `save` writes them as PNG, SVG or PDF."""
 
 from acdr.plot.bars import gantt, side_by_side
+from acdr.plot.fitted import calibration
 from acdr.plot.front import tradeoff
 from acdr.plot.graph import alternative_graph
 from acdr.plot.map import airspace_map
@@ -13,6 +14,7 @@ from acdr.plot.style import save
 __all__ = [
     "airspace_map",
     "alternative_graph",
+    "calibration",
     "entry_against_runway",
     "gantt",
     "ladder",

@@ -1,0 +1,58 @@
+"""`acdr calibrate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import acdr
+from acdr.cli.outputs import answer, check_targets, each_of
+from acdr.cli.reading import Reading
+from acdr.model.errors import InputError
+
+
+def calibrate(
+    table: Annotated[
+        str,
+        Argument(metavar="TABLE", help="A flight list with each arrival's time at its fix, and its actual landing."),
+    ],
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="The .toml file to write. Default: only show the changes."),
+    ] = None,
+    percentile: Annotated[
+        float, Option(metavar="P", help="The percentile of the flown times that counts as unhindered, from 0 to 50.")
+    ] = 10,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Also draw flown against fitted times, as .png, .svg or .pdf.")
+    ] = None,
+    *,
+    reading: Reading,
+) -> None:
+    """Fit an airport file to flown times.
+
+    Each fix's unhindered time is fitted to a low percentile of the flown times, and the spacing on landing to the
+    tightest busy periods. Whatever has too few flights is left alone. The new file keeps the comments of the one that
+    --airspace names.
+
+    The exit code is 0 on success, and 2 on bad input.
+    """
+    from acdr.present.calibration import calibration_text
+
+    if "airspace" not in reading:
+        raise InputError("name the airport to calibrate with --airspace, as a TOML file or a bundled name")
+    if output is not None and output.suffix.lower() != ".toml":
+        raise InputError(f"{output}: an airport file is TOML; end its name in .toml")
+    check_targets("any", [output], table, reading["airspace"])
+    check_targets("picture", [plot], table, reading["airspace"])
+    found = acdr.calibrate(table, percentile=percentile, **reading)
+
+    def write(path: Path) -> None:
+        found.save(path)
+        answer(f"\nWrote {path}")
+
+    each_of(
+        lambda: answer(calibration_text(found)),
+        lambda: write(output) if output else answer("\nNo file is written without -o."),
+        lambda: acdr.plot.save(acdr.plot.calibration(found), plot) if plot else None,
+    )

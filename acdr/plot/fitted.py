@@ -26,7 +26,7 @@ def calibration(found: Calibration, ax: Axes | None = None) -> Axes:
 
     Examples:
         >>> import pandas as pd
-        >>> table = pd.DataFrame({"id": ["A"], "kind": "arrival", "type": "A320", "release": "08:00", "actual": "08:12"})
+        >>> table = pd.DataFrame({"id": ["A"], "kind": "arrival", "type": "320", "release": "08:00", "actual": "08:12"})
         >>> acdr.plot.calibration(acdr.calibrate(table, "one-runway")).get_xlabel()
         'Minutes from the fix to the runway, for category M'
     """

@@ -48,7 +48,7 @@ def calibrate(
 
     Examples:
         >>> import pandas as pd
-        >>> table = pd.DataFrame({"id": range(21), "release": range(0, 21_000, 1000), "kind": "arrival", "type": "A320"})
+        >>> table = pd.DataFrame({"id": range(21), "release": range(0, 21_000, 1000), "kind": "arrival", "type": "320"})
         >>> table["actual"] = table["release"] + range(700, 910, 10)
         >>> fitted = acdr.calibrate(table, "one-runway", time_format="seconds")
         >>> fitted.fixes

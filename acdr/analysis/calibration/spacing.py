@@ -74,7 +74,8 @@ def _fit(file: AirportFile, airspace: Airspace, runway: str, flights: list[Fligh
         reason = "the landings are too close for one runway"
     else:
         knots = _KNOTS[bisect_left(_KNOTS, True, key=lambda knots: at_speed(knots) <= max(flown, closest))]
-        file.set_approach(runway, knots)
+        if at_speed(knots) != before:
+            file.set_approach(runway, knots)
         return RunwayFit(runway, count, flown, before, at_speed(knots))
     return RunwayFit(runway, count, flown, before, before, reason)
 

@@ -106,8 +106,9 @@ class Fixes:
             value = number(text_of(cell.value).replace("\u2212", "-"), self._fields.separator)
             if value is None or abs(value) > limit:
                 fault(cell, f"is not a {field} in decimal degrees, from -{limit} to {limit}")
-                value = 0
-            degrees.append(float(value))
+                degrees.append(0.0)  # the fault stops the reading, once the other rows have been checked
+            else:
+                degrees.append(float(value))
         point = degrees[0], degrees[1]
         if distance_nm(self._centre, point) < _SAME_PLACE_NM:
             return None
@@ -116,8 +117,8 @@ class Fixes:
 
     def _other_airport(self, row: Row, kind: Kind, fault: Fault) -> tuple[Cell, Point] | None:
         place, stand_in = f"{self._fields.noun} {row.number}", self._fields.defaults.get("otherairport", [])
-        columns = self._fields.header.columns.get("otherairport") or [self._airports.get(_other(kind))]
-        cells = [Cell(row.number, place, column, row.at(column.position)) for column in columns if column]
+        column = next(iter(self._fields.header.columns.get("otherairport", ())), self._airports.get(_other(kind)))
+        cells = [Cell(row.number, place, column, row.at(column.position))] if column else []
         cells += [Cell(row.number, place, Column(-1, "--set other_airport", ""), code) for code in stand_in]
         if own := self._airports.get(kind):
             self._own[code_of(row.at(own.position))] += 1
@@ -129,7 +130,7 @@ class Fixes:
                     self._unknown[row.number] = code
                 return cell, point
         if not cells:
-            column = next(c for field in _LIMITS for c in self._fields.header.columns.get(field, [Column(-1, "", "")]))
+            column = self._fields.header.columns.get("latitude", [Column(-1, "--set latitude", "")])[0]
             cause = "gives no position away from the airport, and the flight has no fix"
             fault(Cell(row.number, place, column, ""), f"{cause}; --set other_airport=CODE gives it a direction")
         else:

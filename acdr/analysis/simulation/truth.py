@@ -35,7 +35,9 @@ def with_true_releases(instance: Instance, noise: Noise, seed: int) -> Instance:
             raise InputError(f"the noise of flight {quote(flight.id)} must be a number of seconds, not {quote(error)}")
         return flight.release + round(float(error))
 
-    return instance.replace(flights=tuple(flight.replace(release=release(flight)) for flight in instance.flights))
+    # What was really flown says nothing about a day with other releases.
+    flights = (flight.replace(release=release(flight), actual=None) for flight in instance.flights)
+    return instance.replace(flights=tuple(flights))
 
 
 class Forecast:

@@ -1,14 +1,11 @@
 """Targets for total delay and cost: the proofs and bounds of `dp`, and of `auto`, which uses it."""
 
 import gc
-import subprocess
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean
-from tempfile import TemporaryDirectory
 
 import acdr
 from benchmarks.common import Case, airland, all_proved, cases, public, rows, target
@@ -102,12 +99,9 @@ def total_delay() -> None:
 def heathrow() -> None:
     if (folder := public("heathrow")) is None:
         return
-    with TemporaryDirectory() as scratch:
-        flights = Path(scratch) / "egll.csv"
-        subprocess.run(
-            [sys.executable, HEATHROW / "flight_list.py", folder, flights], check=True, stdout=subprocess.DEVNULL
-        )
-        instance = acdr.load(flights, airspace=HEATHROW / "airport.toml")
+    table, reading = folder / "egll_arrivals_2017-08-01.csv", HEATHROW / "reading.toml"
+    fitted = acdr.calibrate(table, HEATHROW / "airport.toml", reading=reading)
+    instance = acdr.load(table, airspace=fitted.airspace, reading=reading)
     for model in (1, 2):
         result = Case(f"heathrow {model}", instance, {"model": model}, None).solve("auto", objective="total")
         _bounds(f"total delay of the Heathrow day in Model {model} at 10 s", [result], 0.88)

@@ -163,3 +163,13 @@ def test_bad_input_names_the_cause(change, flags, cause):
     outcome = run("calibrate", "flown.csv", "--airspace", "airport.toml", *flags)
     assert outcome.code == 2 and cause in outcome.err
     assert Path("airport.toml").read_text() == AIRPORT
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_few_of_dublins_flights_beat_times_that_were_fitted_on_other_days(data_dir):
+    table = data_dir / "dublin" / "arrivals-2017-08-01-to-07.csv"
+    found = acdr.calibrate(table, "eidw", until="2017-08-04T23:59:59Z")
+    later = acdr.load(table, airspace=found.airspace, from_="2017-08-05T00:00:00Z").flights
+    quicker = [f.actual - f.release < found.airspace.approach_time(f.routes[0], f.category) for f in later if f.actual]
+    assert len(quicker) > 900 and 0.02 <= np.mean(quicker) <= 0.25
+    assert "rounded to the minute" in found.runways[0].left_alone

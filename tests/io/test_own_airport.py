@@ -6,9 +6,9 @@ import pytest
 
 import acdr
 from acdr.io.airport import airspace_from
-from examples.heathrow.compare import AIRPORT
-from examples.heathrow.flight_list import flight_list
 from tests.support.command_line import run
+
+HEATHROW = Path(__file__).parents[2] / "examples" / "heathrow"
 
 
 @pytest.fixture
@@ -70,9 +70,12 @@ def test_a_bad_airport_names_the_cause(starter, old, new, cause):
 
 
 def test_the_heathrow_day_gets_a_checked_schedule(data_dir, tmp_path):
-    flight_list(data_dir / "heathrow").to_csv(tmp_path / "egll.csv", index=False)
-    with pytest.warns(UserWarning, match="'landed' is ignored"), pytest.warns(UserWarning, match="'GWI7LU#2'"):
-        instance = acdr.load(tmp_path / "egll.csv", airspace=AIRPORT)
+    table, reading = data_dir / "heathrow" / "egll_arrivals_2017-08-01.csv", HEATHROW / "reading.toml"
+    fitted = tmp_path / "egll.toml"
+    flags = "--reading", str(reading), "--airspace", str(HEATHROW / "airport.toml"), "-o", str(fitted)
+    assert run("calibrate", str(table), *flags).code == 0
+    with pytest.warns(UserWarning, match="second record"), pytest.warns(UserWarning, match="'GWI7LU#2'"):
+        instance = acdr.load(table, airspace=fitted, reading=reading)
     assert len(instance.flights) == 684
     plan = acdr.solve(instance, model=1, method="anneal", moves=200_000, time_limit=120)
     assert acdr.check(instance, plan) and plan.value < acdr.solve(instance, model=1, method="fifo").value

@@ -19,7 +19,7 @@ from acdr.present import colours
 from acdr.present.layout import XY, Layout, layout
 
 _FAINT = "#B0B0B0"
-_MOST_LABELS = 24  # with more resources than this, their names would hide the routes
+_MOST_LABELS = 20  # with more resources than this, their names would hide the routes
 
 
 def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, *, faint: bool = False) -> Axes:
@@ -173,7 +173,7 @@ def _place(ax: Axes, labels: list[tuple[str, list[XY], str]], places: Layout) ->
         spots = []
         for share, gap, angle in product(
             (0.5, 0.35, 0.65, 0.85) if len(path) > 1 else (0,),
-            (9, 14, 22) if ringed else (4, 7, 14, 22),
+            (9, 14, 22) if ringed else (4, 7, 14, 22, 36, 50),
             map(radians, (90, 270, 0, 180, 45, 135, 225, 315)),
         ):
             at = _along(path, share)

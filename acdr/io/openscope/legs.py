@@ -63,7 +63,9 @@ def arrival(track: list[Waypoint], runway: Runway, final: Waypoint, kept: set[st
     path, last = (*track[start:], final), runway.locate(track[-1].at)
     slowed = min(limits[-1], VECTORS_KT)
     if len(path) > 2:
-        legs.append(Leg(path, slowed, STRETCH, (length((path[0], final)), length(path))))
+        direct = length((path[0], final))
+        longest = length(path) if joins else max(length(path), direct + VECTORS_NM)
+        legs.append(Leg(path, slowed, STRETCH, (direct, longest)))
     elif joins:
         legs.append(Leg(path, limits[-1]))
     else:

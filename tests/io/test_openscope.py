@@ -1,0 +1,157 @@
+"""Importing openScope's airports, mostly on an invented one on the equator, where a minute of arc is a mile."""
+
+import json
+
+import pytest
+
+import acdr
+from acdr.cli.init import init
+from acdr.io.files import DATA
+from acdr.io.openscope.source import point
+from acdr.model.geometry import distance_nm
+
+
+def at(east, north):
+    return [north / 60, east / 60]
+
+
+def stream(category, route, rate=6):
+    return {"category": category, "route": route, "rate": rate, "airlines": [["xa", 3], ["xa/b77w", 1]]}
+
+
+def invented(spacing_m=2000):
+    """Arrivals from the north-west fly a downwind leg, and those from the south-east have no STAR."""
+    south = -spacing_m / 1852
+    places = {"FAR": (-80, 30), "NORTH": (-30, 26), "MERGE": (-10, 5), "ABEAM": (11, 5), "TURN": (22, 5)}
+    places |= {"WEST": (-39, 5), "SOUTH": (60, -60), "STACK": (15, -15), "OUT": (-40, -10)}
+    downwind = ["ABEAM", "TURN", "#090"]
+    return {
+        "icao": "XTST",
+        "position": ["N0", "E0d0m0"],
+        "arrivalRunway": "27R",
+        "departureRunway": "27L",
+        "runways": [
+            {"name": ["09L", "27R"], "end": [at(-1, 0), at(1, 0)]},
+            {"name": ["09R", "27L"], "end": [at(-1, south), at(1, south)]},
+            {"name": ["18", "36"], "end": [at(0, 0.5), at(0, -0.5)]},
+        ],
+        "fixes": {name: at(*place) for name, place in places.items()},
+        "airways": {"A1": ["NORTH", "FAR"]},
+        "stars": {
+            "IN1": {
+                "entryPoints": {"NORTH": ["NORTH"], "WEST": ["WEST"]},
+                "body": [["@MERGE", "A70+|S210-"]],
+                "rwy": {"XTST27R": downwind, "27L": downwind},
+            },
+            "IN2": {"entryPoints": {"NORTH": ["NORTH"]}, "rwy": {"9L": ["WEST"]}},
+        },
+        "sids": {"OUT1": {"rwy": {"27L": ["#270"]}, "exitPoints": {"OUT": ["OUT"]}}},
+        "spawnPatterns": [
+            stream("arrival", "FAR.A1.NORTH.IN1.XTST27R"),
+            stream("arrival", "WEST.IN1.XTST"),
+            stream("arrival", "SOUTH..STACK"),
+            stream("departure", "XTST27L.OUT1.OUT", 12),
+            stream("overflight", "FAR..SOUTH"),
+        ],
+    }
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(document):
+        (path := tmp_path / "xtst.json").write_text(json.dumps(document))
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize("north", [40.5, "40.5", "N40.5", "N40d30", "n40d29m60.0"])
+def test_every_form_of_a_position(north):
+    assert point("fix", [north, "W1d30m", "20ft"]) == pytest.approx((40.5, -1.5))
+
+
+def test_routes_share_their_common_legs_and_keep_limits_and_holdings(saved):
+    airspace = acdr.import_airport(saved(invented()))
+    assert airspace.fixes("arrival") == ("NORTH", "WEST", "SOUTH-40")
+    shared = ("MERGE-hold", "MERGE-ABEAM", "ABEAM-RW27R-final", "RW27R-final-RW27R", "27R")
+    assert airspace.route("NORTH/27R").resources == ("NORTH-hold", "NORTH-MERGE", *shared)
+    assert airspace.route("WEST/27R").resources[2:] == shared
+    assert airspace.resource("MERGE-ABEAM").time["M"][0] == 360  # 21 NM at 210 kt
+    trombone = airspace.resource("ABEAM-RW27R-final").time["M"]
+    assert trombone == pytest.approx((5 / 210 * 3600, 23.1 / 168 * 3600), abs=1)
+    assert distance_nm((0, 0), airspace.resource("SOUTH-40-hold").path[0]) == pytest.approx(40, abs=0.1)
+
+
+def test_another_direction_takes_another_star_and_turns_the_departures_round(saved):
+    airspace = acdr.import_airport(saved(invented()), landing="9l")
+    assert [runway.id for runway in airspace.runways] == ["09L", "09R"]
+    assert "NORTH-WEST" in airspace.route("NORTH/09L").resources
+
+
+def test_each_fix_defaults_to_its_own_side(saved):
+    airspace = acdr.import_airport(saved(invented()), landing=["27L", "27R"])
+    defaults = [airspace.routes_via(fix, "arrival")[0] for fix in airspace.fixes("arrival")]
+    assert defaults == ["NORTH/27R", "WEST/27R", "SOUTH-40/27L"]
+
+
+@pytest.mark.parametrize(("spacing_m", "seconds"), [(400, [129, 129]), (800, [77, 77]), (1000, [51, 51]), (1100, [])])
+def test_close_parallels_are_dependent(saved, spacing_m, seconds):
+    airspace = acdr.import_airport(saved(invented(spacing_m)), landing="27L,27R")
+    assert [rule.seconds(("arrival", "H"), ("arrival", "M")) for rule in airspace.dependencies] == seconds
+
+
+def test_crossing_runways_are_dependent(saved):
+    rules = acdr.import_airport(saved(invented()), takeoff="18").dependencies
+    assert {rule.leader: dict(rule.separation) for rule in rules} == {
+        "27R": {"arrival-departure": 60},
+        "18": {"departure-arrival": 60},
+    }
+
+
+@pytest.mark.parametrize(
+    ("route", "cause"),
+    [("GONE..STACK", "no fix 'GONE'"), ("FAR.B2.NORTH", "no airway 'B2'"), ("WEST.IN9.XTST", "no STAR 'IN9'")],
+)
+def test_a_broken_route_is_left_out_by_name(saved, tmp_path, route, cause):
+    document = invented()
+    document["spawnPatterns"].append(stream("arrival", route))
+    with pytest.warns(UserWarning, match=f"{route} is left out: the file has {cause}"):
+        airspace = acdr.import_airport(saved(document), tmp_path / "out.toml")
+    assert route in (tmp_path / "out.toml").read_text()
+    assert airspace == acdr.load_airspace(tmp_path / "out.toml") == acdr.import_airport(saved(invented()))
+
+
+@pytest.mark.parametrize(
+    ("document", "flags", "cause"),
+    [
+        ({"arrivals": []}, {}, "older layout"),
+        ({"icao": "XTST"}, {}, "lacks position"),
+        (invented() | {"runways": [{"name": ["09"]}]}, {}, "runways"),
+        (invented() | {"fixes": {}}, {}, "can be followed"),
+        (invented(), {"landing": "26"}, "no runway '26'"),
+        (invented(), {"landing": "27R", "takeoff": "09L"}, "two ends of one runway"),
+    ],
+)
+def test_what_cannot_be_used_is_refused_with_the_cause(saved, document, flags, cause):
+    with pytest.raises(acdr.InputError, match=cause):
+        acdr.import_airport(saved(document), **flags)
+
+
+def sample(source, folder):
+    init(folder, from_airport=source, reading={})
+    return acdr.load(folder / "flights.csv", airspace=folder / "airport.toml")
+
+
+def test_init_writes_an_hour_at_the_rates_of_the_file(saved, tmp_path):
+    instance = sample(saved(invented()), tmp_path / "new")
+    assert [sum(f.kind == kind for f in instance.flights) for kind in ("arrival", "departure")] == [18, 12]
+    assert "fleet = { H = 25.0, M = 75.0 }" in (tmp_path / "new" / "airport.toml").read_text()
+    assert len(acdr.solve(instance, method="fifo").flights) == 30
+
+
+@pytest.mark.parametrize("name", ["eddm", "egkk", "egll", "eham", "eidw", "katl", "kbos", "omdb"])
+def test_a_real_airport_solves_its_sample(data_dir, tmp_path, name):
+    instance = sample(data_dir / "openscope" / f"{name}.json", tmp_path)
+    assert len(acdr.solve(instance, method="fifo").flights) == len(instance.flights) > 40
+    if (bundled := DATA / f"{name}.toml").exists():
+        assert bundled.read_text(encoding="utf-8") == (tmp_path / "airport.toml").read_text(encoding="utf-8")

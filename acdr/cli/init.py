@@ -93,12 +93,16 @@ def _summary(airspace: "acdr.Airspace") -> str:
 
 def _sample(airspace: "acdr.Airspace") -> str:
     """An hour of traffic from 08:00, as a flight list."""
+    # An imported fix's share is its flights an hour.
+    arrivals = round(sum(airspace.shares[fix] for fix in airspace.fixes("arrival")))
+    departures = round(sum(airspace.shares[fix] for fix in airspace.fixes("departure")))
+    hour = acdr.generate(airspace, minutes=60, arrivals=arrivals, departures=departures, max_delay=0)
     table = io.StringIO()
     table.write("# Invented flights, at the airport file's rates. `acdr generate` draws others.\n")
     table.write("# release: when an arrival reaches its fix or a departure can first take the runway\n")
     writer = csv.writer(table, lineterminator="\n")
     writer.writerow(["id", "kind", "category", "fix", "release"])
-    for flight in sorted(acdr.generate(airspace, minutes=60, max_delay=0).flights, key=lambda flight: flight.release):
+    for flight in sorted(hour.flights, key=lambda flight: flight.release):
         minutes, seconds = divmod(flight.release, 60)
         fix = airspace.route(flight.routes[0]).fix
         writer.writerow([flight.id, flight.kind, flight.category, fix, f"08:{minutes:02}:{seconds:02}"])

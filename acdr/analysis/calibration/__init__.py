@@ -49,7 +49,7 @@ def calibrate(
     Examples:
         >>> import pandas as pd
         >>> table = pd.DataFrame({"id": range(21), "release": range(0, 21_000, 1000), "kind": "arrival", "type": "320"})
-        >>> table["actual"] = table["release"] + range(700, 910, 10)
+        >>> table["actual"] = table["release"] + 700 + 10 * table["id"]
         >>> fitted = acdr.calibrate(table, "one-runway", time_format="seconds")
         >>> fitted.fixes
         (FixFit(fix='ARR', before=653, after=720, left_alone=None),)

@@ -82,6 +82,7 @@ nav:
       - Your data:
           - how-to/own-table.md
           - how-to/own-airport.md
+          - how-to/real-airport.md
           - how-to/rules.md
           - how-to/heathrow.md
           - how-to/new-york.md
@@ -126,6 +127,7 @@ nav:
       - File formats:
           - reference/flight-lists.md
           - reference/airports.md
+      - reference/importing.md
           - reference/files.md
       - reference/methods.md
       - reference/benchmarks.md

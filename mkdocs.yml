@@ -127,7 +127,7 @@ nav:
       - File formats:
           - reference/flight-lists.md
           - reference/airports.md
-      - reference/importing.md
+          - reference/importing.md
           - reference/files.md
       - reference/methods.md
       - reference/benchmarks.md

@@ -156,5 +156,7 @@ def find_objective(objective: "str | Objective") -> Objective:
     """The `objective` of this name. One that is an object already is returned as it is."""
     if isinstance(objective, Objective):
         return objective
+    if objective == "own":
+        raise InputError(f"only its open model knows an own objective; name one of {', '.join(OBJECTIVES)} instead")
     one_of("objective", objective, list(OBJECTIVES))
     return OBJECTIVES[objective]  # type: ignore[index]

@@ -221,3 +221,11 @@ def test_a_users_formulation_stands_beside_ours_and_a_wrong_one_is_noticed():
     ours, unreduced, theirs = table.itertuples()
     assert ours.variables < unreduced.variables and ours.lp_bound <= ours.value == unreduced.value
     assert (theirs.variables, theirs.rows, theirs.lp_bound, theirs.value, theirs.judged) == (1, 1, 2.5, 3, False)
+
+
+def test_a_plan_with_an_own_objective_is_flown_only_under_a_named_one():
+    model = acdr.formulate(acdr.load("fco-15"), "cpsat", max_delay=300)
+    model.minimize(model.delay["A01"])
+    plan = model.solve()
+    with pytest.raises(acdr.InputError, match="only its open model knows an own objective"):
+        acdr.simulate("fco-15", plan=plan, runs=1)

@@ -19,7 +19,7 @@ from acdr.methods.registry import MethodLike, method_names
 from acdr.methods.solve import uncollected
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
-from acdr.model.objectives import ObjectiveName
+from acdr.model.objectives import ObjectiveName, find_objective
 from acdr.model.result import Result
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
@@ -128,7 +128,7 @@ def simulate(
         if given := [name for name in unused if unused[name]] + list(options):
             raise InputError(f"a fixed plan is not planned again, so it takes no {' and no '.join(given)}")
         plan, planned = plan_for(plan, planned)
-        model, objective = plan.model if model is None else model, objective or plan.objective
+        model, objective = plan.model if model is None else model, objective or find_objective(plan.objective).name
         if threshold is None and objective == plan.objective:
             threshold = plan.threshold
     model = 2 if model is None else model

@@ -3,6 +3,8 @@
 import csv
 import os
 import re
+import resource
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from statistics import geometric_mean
@@ -68,6 +70,11 @@ def public(name: str) -> Path | None:
 def speed_ratio(slow: str, fast: str, runs: Iterable[Case], **settings: Any) -> float:
     """The geometric mean of one method's seconds over another's. A time-out counts as its limit."""
     return geometric_mean(case.solve(slow, **settings).seconds / case.solve(fast, **settings).seconds for case in runs)
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held, Python and the libraries included."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def target(what: str, figure: object, met: bool) -> None:

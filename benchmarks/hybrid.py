@@ -1,13 +1,11 @@
 """Targets of `auto`, and the figures of `anneal` and `rolling`."""
 
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import acdr
-from benchmarks.common import Case, cases, speed_ratio, target
+from benchmarks.common import Case, cases, peak_megabytes, speed_ratio, target
 
 DAY = 86_400
 
@@ -77,7 +75,7 @@ def _repeated(case: Case, count: int) -> Case:
 
 def _days(case: Case, count: int) -> tuple[float, float]:
     result = _repeated(case, count).solve("auto", objective="max", time_limit=120)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     return result.seconds if result.status == "optimal" else float("inf"), peak
 
 

@@ -1,12 +1,10 @@
 """`auto` on the arrival routes of Dublin, Munich and Atlanta, in Model 2: as published, and drawn afresh."""
 
-import resource
-import sys
 from collections.abc import Iterator
 from random import Random
 
 import acdr
-from benchmarks.common import Case, all_proved, public, target
+from benchmarks.common import Case, all_proved, peak_megabytes, public, target
 
 AIRPORTS = "eidw", "eddm", "katl"
 SEED = 2000  # nothing is tuned on these draws
@@ -90,7 +88,7 @@ def _share(results: list[acdr.Result]) -> float:
 
 
 def _memory() -> None:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     target("the peak memory of this process is at most 1000 MB", round(peak), peak <= 1000)
 
 

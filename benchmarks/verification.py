@@ -1,14 +1,12 @@
 """`acdr.verify` on results of `auto`. Each time includes finding the witnesses."""
 
-import resource
-import sys
 from statistics import median
 from typing import Any
 
 import acdr
 from acdr.analysis.verification.findings import Verification
 from acdr.cases import bundled
-from benchmarks.common import CASES, cases, rows, target
+from benchmarks.common import CASES, cases, peak_megabytes, rows, target
 from benchmarks.rules import THRESHOLD
 
 LIMIT = 60
@@ -25,7 +23,7 @@ def verify_maxima() -> None:
 def verify_days() -> None:
     found = [_verified(case.instance, 10, objective="max", **case.settings) for case in cases("day/")]
     _all_confirmed("the maximum delays of the days, in 10 s", found)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = peak_megabytes()
     target("in 1000 MB", round(peak), peak <= 1000)
 
 

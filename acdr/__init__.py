@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from acdr.methods.run import solve_graph
     from acdr.methods.solve import solve
     from acdr.model.airspace import Airspace, Route
+    from acdr.model.conditions import Condition, Period
     from acdr.model.errors import InputError, MethodError
     from acdr.model.flight import After, Flight
     from acdr.model.instance import Closure, FixedOrder, Instance
@@ -56,6 +57,7 @@ _HOMES = {
     "acdr.model.errors": ("InputError", "MethodError"),
     "acdr.analysis.explanation": ("explain",),
     "acdr.model.instance": ("Closure", "FixedOrder", "Instance"),
+    "acdr.model.conditions": ("Condition", "Period"),
     "acdr.model.flight": ("After", "Flight"),
     "acdr.cases.loading": ("load",),
     "acdr.io.instances": ("load_airspace",),

@@ -2,12 +2,25 @@
 
 from collections import Counter, deque
 
-from acdr.graph import AlternativeGraph, Solution, build, first_come
+from acdr.graph import AlternativeGraph, Solution, build
 from acdr.graph.counting import keeps_counts
-from acdr.graph.placement import MOST_JUMPS, Placement, first_in_first_out
+from acdr.graph.periods import defaults
+from acdr.graph.placement import MOST_JUMPS, Placement, first_in_first_out, in_order
 from acdr.graph.rules import ALL_RULES
+from acdr.graph.windows import unhindered
 from acdr.methods import Method, Search
+from acdr.model.delays import Timing
+from acdr.model.instance import Instance
 from acdr.model.objectives import ALL_OBJECTIVES
+
+
+def _turns(graph: AlternativeGraph, instance: Instance) -> list[int]:
+    """The unhindered times. They follow the condition at the release, which may be over when a flight can land."""
+    turns, timing = unhindered(graph), Timing(instance)
+    for job, flight in enumerate(instance.flights) if graph.changes else ():
+        if flight.window is None and flight.pinned_time is None and len(flight.allowed_routes) == len(flight.routes):
+            turns[job] = timing.unhindered_and_due(flight)[0] - graph.origin
+    return turns
 
 
 def _resumed(search: Search) -> Solution | None:
@@ -16,14 +29,17 @@ def _resumed(search: Search) -> Solution | None:
     assert instance is not None
     flights = tuple(flight.replace(flown=()) if flight.flown else flight for flight in instance.flights)
     afresh = build(instance.replace(flights=flights, now=None), routes="default")
-    if (plan := first_in_first_out(afresh)) and _agrees(graph, plan):
+    if (plan := first_in_first_out(afresh, turns := _turns(afresh, instance))) and _agrees(graph, plan):
         return plan
     finished = {
         job: flight.flown[option.main]
         for job, flight in enumerate(instance.flights)
         if len(flight.flown) > len((option := graph.jobs[job].options[0]).operations)
     }
-    order = [*sorted(finished, key=finished.__getitem__), *(job for job in first_come(afresh) if job not in finished)]
+    order = [
+        *sorted(finished, key=finished.__getitem__),
+        *(job for job in in_order(afresh, turns) if job not in finished),
+    ]
     return _in_turn(graph, order, {job for job, flight in enumerate(instance.flights) if flight.flown or flight.window})
 
 
@@ -40,7 +56,7 @@ def _in_turn(graph: AlternativeGraph, order: list[int], urgent: set[int]) -> Sol
     placement, waiting, jumps = Placement(graph, queue=True), deque(order), Counter[int]()
     while waiting:
         job = waiting.popleft()
-        while not placement.add_best(job, [0]):
+        while not placement.add_best(job, defaults(graph, graph.jobs[job]), first_fit=True):
             jumps[job] += 1
             if job not in urgent or not placement.placed or jumps[job] > MOST_JUMPS:
                 return None
@@ -55,7 +71,7 @@ def run(search: Search) -> Solution | None:
     instance = search.instance
     if instance is not None and (instance.now is not None or any(flight.flown for flight in instance.flights)):
         return _resumed(search)
-    return first_in_first_out(search.graph)
+    return first_in_first_out(search.graph, None if instance is None else _turns(search.graph, instance))
 
 
 SUMMARY = "first in, first out on the default routes"

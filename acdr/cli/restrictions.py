@@ -17,7 +17,7 @@ from acdr.present.text import printable
 
 if TYPE_CHECKING:
     from acdr.io.remembering import Restricted
-    from acdr.model.conditions import Conditions
+    from acdr.model.remembered import Remembered
 
 Repeated = list[str] | None
 MaxShift = Annotated[
@@ -80,7 +80,7 @@ class Memory(NamedTuple):
     path: Path
     instance: "acdr.Instance"
     reading: Reading
-    conditions: "Conditions"
+    conditions: "Remembered"
 
 
 def loaded(source: str, flags: Flags, data_out: bool = False) -> "Restricted":
@@ -99,10 +99,10 @@ def limited(source: str, reading: Reading, max_shift: int | None) -> "acdr.Insta
     return instance if max_shift is None else instance.replace(max_shift=max_shift)
 
 
-def recall(source: str, path: Path, remembered: "Conditions | None", runways: int | None, flags: Flags) -> Memory:
-    from acdr.model.conditions import Conditions
+def recall(source: str, path: Path, remembered: "Remembered | None", runways: int | None, flags: Flags) -> Memory:
+    from acdr.model.remembered import Remembered
 
-    conditions = Conditions() if flags.forget or remembered is None else remembered
+    conditions = Remembered() if flags.forget or remembered is None else remembered
     instance, reading = load_again(source, flags.reading, conditions.reading, None if flags.forget else runways, path)
     return Memory(path, instance, reading, conditions)
 
@@ -132,11 +132,11 @@ def _say(lines: list[str], data_out: bool) -> None:
             print(printable(line), file=sys.stderr if data_out else sys.stdout, flush=True)
 
 
-def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None) -> "Conditions":
+def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None) -> "Remembered":
     from acdr.io.flag_times import read_interval, time_of_flight
-    from acdr.model.conditions import Closing, Conditions, Pins
+    from acdr.model.remembered import Closing, Pins, Remembered
 
-    found = Conditions(reading=to_remember(flags.reading), max_shift=flags.max_shift)
+    found = Remembered(reading=to_remember(flags.reading), max_shift=flags.max_shift)
     for given in flags.close or ():
         with _parts("--close", given, "RESOURCE=FROM..TO") as (resource, interval):
             first, dots, last = interval.partition("..")
@@ -148,7 +148,7 @@ def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None)
                 resource=instance.airspace.id_of(resource), start=start, end=end, daily=daily, since=since
             )
             instance.replace(closures=(closing.on_day(0),))  # a fault is told with the flag that caused it
-            found += Conditions(closures=(closing,))
+            found += Remembered(closures=(closing,))
     for given in flags.pin or ():
         with _parts("--pin", given, "FLIGHT=ROUTE or FLIGHT=TIME") as (id, value):
             flight = instance.flight(id)
@@ -161,10 +161,10 @@ def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None)
                     f"{quote(value)} is neither a time nor one of its routes{suggest(value, flight.routes)}"
                 )
             instance.with_flight(id, **pins.fields)
-            found += Conditions(flights=(pins,))
+            found += Remembered(flights=(pins,))
     for given in flags.latest or ():
         with _parts("--latest", given, "FLIGHT=TIME") as (id, value):
-            found += Conditions(flights=(Pins(id=id, latest=time_of_flight(value, instance, instance.flight(id))),))
+            found += Remembered(flights=(Pins(id=id, latest=time_of_flight(value, instance, instance.flight(id))),))
     return found
 
 

@@ -1,6 +1,6 @@
 """An instance's airspace in the graph's terms: resources, the operations on them, and dependent runways."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from acdr.graph.parts import Dependency, Operation, Resource, Rule, Table
@@ -10,7 +10,7 @@ from acdr.model.terms import Kind
 
 _RULES: dict[str, Rule] = {"holding": "free", "segment": "ordered", "runway": "blocking"}
 
-Chains = dict[tuple[str, Kind, str], tuple[Operation, ...]]  # by route, kind and category
+Chains = dict[tuple[str, Kind, str, str], tuple[Operation, ...]]  # by route, kind, category and condition
 
 
 class _User(NamedTuple):
@@ -20,13 +20,22 @@ class _User(NamedTuple):
     category: str
     runway: str
     fix: str | None  # only where its runway has a spacing by fix
+    condition: str
 
 
-def translate_airspace(instance: Instance, origin: int) -> tuple[tuple[Resource, ...], Chains, tuple[Dependency, ...]]:
-    """What the flights of an `instance` use, with times counted from `origin`."""
+def translate_airspace(
+    instance: Instance, origin: int, conditions: Sequence[str]
+) -> tuple[tuple[Resource, ...], Chains, tuple[Dependency, ...]]:
+    """What the flights of an `instance` use under some `conditions`, with times counted from `origin`."""
     airspace = instance.airspace
     sorts = dict.fromkeys((flight.routes, flight.kind, flight.category) for flight in instance.flights)
-    keys = dict.fromkeys((route, kind, category) for routes, kind, category in sorts for route in routes)
+    keys = dict.fromkeys(
+        (route, kind, category, condition)
+        for routes, kind, category in sorts
+        for route in routes
+        for condition in conditions
+        if airspace.opens(condition, route, kind)
+    )
     user_of = {key: _user(airspace, *key) for key in keys}
     users: dict[str, dict[_User, None]] = {resource.id: {} for resource in airspace.resources}
     for key, user in user_of.items():
@@ -47,13 +56,15 @@ def translate_airspace(instance: Instance, origin: int) -> tuple[tuple[Resource,
     for index, resource in enumerate(airspace.resources):
         own = list(users[resource.id])
         marks = [across(user) if isinstance(resource, Runway) else None for user in own]
-        groups, separation = _groups(resource, own, marks)
+        groups, separation = _groups(airspace, resource.id, own, marks)
         closures = sorted((c.start - origin, c.end - origin) for c in instance.closures if c.resource == resource.id)
         capacity = resource.capacity if isinstance(resource, Holding) and own else None
         resources.append(Resource(resource.id, _RULES[resource.kind], separation, tuple(closures), capacity))
         members[resource.id] = list({group: user for user, group in groups.items()}.values())
         for user, group in groups.items():
-            operations[resource.id, user] = _operation(resource, index, user, group)
+            operations[resource.id, user] = _operation(
+                airspace.under(user.condition).resource(resource.id), index, user, group
+            )
     chains = {
         key: tuple(operations[id, user] for id in airspace.route(key[0]).resources) for key, user in user_of.items()
     }
@@ -65,9 +76,9 @@ def translate_airspace(instance: Instance, origin: int) -> tuple[tuple[Resource,
     return tuple(resources), chains, tuple(dependencies)
 
 
-def _user(airspace: Airspace, route: str, kind: Kind, category: str) -> _User:
+def _user(airspace: Airspace, route: str, kind: Kind, category: str, condition: str) -> _User:
     runway = airspace.runway_of(route)
-    return _User(kind, category, runway.id, airspace.route(route).fix if runway.fix_separation else None)
+    return _User(kind, category, runway.id, airspace.route(route).fix if runway.fix_separation else None, condition)
 
 
 def _operation(resource: Holding | Segment | Runway, index: int, user: _User, group: int) -> Operation:
@@ -79,26 +90,28 @@ def _operation(resource: Holding | Segment | Runway, index: int, user: _User, gr
     return Operation(index, occupancy, occupancy, group=group)
 
 
-def _gaps(resource: Holding | Segment | Runway, a: _User, followers: list[_User]) -> tuple[int, ...]:
-    """The separation on a `resource` of each of the `followers` behind `a`."""
+def _gap(resource: Holding | Segment | Runway, a: _User, stay: int, b: _User) -> int:
+    """The separation on a `resource` of `b` behind `a`, whose least `stay` there is given."""
     if isinstance(resource, Holding):
-        return (0,) * len(followers)
+        return 0
     if isinstance(resource, Segment):
-        diagonal, behind = resource.diagonal_separation, resource.separation[a.category]
-        return tuple(behind[b.category] if diagonal is None or a.runway == b.runway else diagonal for b in followers)
-    rows = {pair.split("-")[1]: t[a.category] for pair, t in resource.separation.items() if pair.startswith(a.kind)}
-    gaps = [rows[b.kind][b.category] for b in followers]
+        if resource.diagonal_separation is not None and a.runway != b.runway:
+            return resource.diagonal_separation
+        return resource.separation[a.category][b.category]
+    gap = resource.separation[f"{a.kind}-{b.kind}"][a.category][b.category]  # type: ignore[index]
     if resource.fix_separation:  # it runs from entry to entry, and a runway's gap from exit to entry
-        stay = resource.occupancy[a.kind][a.category]
-        gaps = [max(gap, resource.by_fix(a.fix, b.fix) - stay) for gap, b in zip(gaps, followers, strict=True)]
-    return tuple(gaps)
+        return max(gap, resource.by_fix(a.fix, b.fix) - stay)
+    return gap
 
 
-def _groups(
-    resource: Holding | Segment | Runway, users: list[_User], marks: list[Hashable]
-) -> tuple[dict[_User, int], Table]:
+def _groups(airspace: Airspace, id: str, users: list[_User], marks: list[Hashable]) -> tuple[dict[_User, int], Table]:
     """Merge the users that neither separation nor `marks` tell apart, which lets dominance see through names."""
-    rows = [_gaps(resource, user, users) for user in users]
+    figures = [airspace.under(user.condition).resource(id) for user in users]
+    stays = [_operation(resource, 0, user, 0).shortest for resource, user in zip(figures, users, strict=True)]
+    followers = list(zip(figures, users, strict=True))  # the follower's condition sets the separation
+    rows = [
+        tuple(_gap(resource, a, stay, b) for resource, b in followers) for a, stay in zip(users, stays, strict=True)
+    ]
     signatures = list(zip(rows, zip(*rows, strict=True), marks, strict=True))
     first: dict[object, int] = {}
     members = [first.setdefault(signature, index) for index, signature in enumerate(signatures)]

@@ -6,7 +6,8 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
 from acdr.graph.counting import last_full, within_shift
-from acdr.graph.parts import Job, Operation, Option, Solution, Times
+from acdr.graph.parts import Operation, Option, Solution, Times
+from acdr.graph.periods import defaults
 from acdr.graph.separation import Spacing
 from acdr.graph.structure import AlternativeGraph
 from acdr.graph.windows import NEVER, heads, unhindered
@@ -91,8 +92,8 @@ class Placement:
         held, in_time = times[1] - times[0], all(times[k] <= time for k, time in route.deadlines)
         return found[1:] == times[1:] and in_time and found[0] <= times[0] and held >= 0 and held % lead.step == 0
 
-    def add_best(self, job: int, options: Iterable[int], on_time: bool = False) -> bool:
-        """Add a job on the option that delays it least. With `on_time` it avoids costly earliness."""
+    def add_best(self, job: int, options: Iterable[int], on_time: bool = False, first_fit: bool = False) -> bool:
+        """Add a job on the option that delays it least, or the `first_fit`. `on_time` avoids costly earliness."""
         owner = self.graph.jobs[job]
         found = []
         for option in options:
@@ -105,6 +106,8 @@ class Placement:
                 if times := self.earliest(job, option, floor):
                     score = self.graph.job_score(job, option, times)
                     found.append((score.cost if on_time else score.max, times[position], option, times))
+            if found and first_fit:
+                break
         if found:
             self.add(job, *min(found)[2:])
         return bool(found)
@@ -228,10 +231,10 @@ def first_come(graph: AlternativeGraph) -> list[int]:
         >>> acdr.graph.first_come(acdr.graph.build(acdr.load("fco-15")))
         [6, 0, 4, 1, 2, 3, 5]
     """
-    return _ordered(graph, unhindered(graph))
+    return in_order(graph, unhindered(graph))
 
 
-def _ordered(graph: AlternativeGraph, wanted: Sequence[int], early: Container[int] = ()) -> list[int]:
+def in_order(graph: AlternativeGraph, wanted: Sequence[int], early: Container[int] = ()) -> list[int]:
     """The jobs by the times `wanted`, with those in `early` first, as far as turnarounds and shifts allow."""
     times = list(wanted)
     for _ in graph.turnarounds:  # a chain needs a round for each link at most, and a cycle would never settle
@@ -276,31 +279,49 @@ def place(
         >>> graph.score(acdr.graph.place(graph, acdr.graph.first_come(graph)))
         Score(max=63, total=327, cost=327)
     """
+
+    def allowed(job: int) -> Sequence[int]:
+        return range(len(graph.jobs[job].options)) if options is None else [options[job]]
+
+    return place_among(graph, order, allowed, queue, on_time, stopped)
+
+
+def place_among(
+    graph: AlternativeGraph,
+    order: Iterable[int],
+    allowed: Callable[[int], Sequence[int]],
+    queue: bool = False,
+    on_time: bool = False,
+    stopped: Callable[[], bool] = lambda: False,
+    first_fit: bool = False,
+) -> Solution | None:
+    """As `place`, with the options that are `allowed` to each job. With `first_fit` it takes the first that fits."""
     placement, waiting, jumps = Placement(graph, queue), deque(order), Counter[int]()
     while waiting:
         job = waiting.popleft()
         if stopped() or (graph.shift and abs(graph.shift.ranks[job] - len(placement.placed)) > graph.shift.limit):
             return None
-        allowed = range(len(graph.jobs[job].options)) if options is None else [options[job]]
-        while not placement.add_best(job, allowed, on_time):
+        while not placement.add_best(job, allowed(job), on_time, first_fit):
             jumps[job] += 1
-            if graph.shift or not placement.placed or jumps[job] > MOST_JUMPS or not _may_jump(graph.jobs[job]):
+            if graph.shift or not placement.placed or jumps[job] > MOST_JUMPS or not _may_jump(graph, job):
                 return None
             waiting.appendleft(next(reversed(placement.placed)))
             placement.remove(waiting[0])
     return placement.solution()
 
 
-def _may_jump(job: Job) -> bool:
-    option = job.options[0]
+def _may_jump(graph: AlternativeGraph, job: int) -> bool:
+    option = graph.jobs[job].options[0]
     fixed = {mark.position for mark in option.deadlines if mark in option.releases}
-    slot = any(mark.position == option.anchor and mark not in option.releases for mark in option.deadlines)
+    closing = (mark.time for mark in option.deadlines if mark.position == option.anchor and mark not in option.releases)
+    slot = any(time + 1 not in graph.changes for time in closing)
     return slot or fixed >= {0, 1}
 
 
-def first_in_first_out(graph: AlternativeGraph) -> Solution | None:
-    """Flights in the order of their unhindered times, each behind those before it on its runway."""
-    return place(graph, first_come(graph), [0] * len(graph.jobs), queue=True)
+def first_in_first_out(graph: AlternativeGraph, turns: Sequence[int] | None = None) -> Solution | None:
+    """Flights in the order of their unhindered times or of the times `turns`, each behind those on its runway."""
+    order = in_order(graph, turns or unhindered(graph))
+    return place_among(graph, order, lambda job: defaults(graph, graph.jobs[job]), queue=True, first_fit=True)
 
 
 def greedy(
@@ -310,4 +331,4 @@ def greedy(
     options = [job.options[0] for job in graph.jobs]
     wanted = [option.dues[-1].time for option in options] if on_time else unhindered(graph)
     pinned = {j for j, o in enumerate(options) if any(mark.position > 0 and mark in o.releases for mark in o.deadlines)}
-    return place(graph, _ordered(graph, wanted, pinned), on_time=on_time, stopped=stopped)
+    return place(graph, in_order(graph, wanted, pinned), on_time=on_time, stopped=stopped)

@@ -6,7 +6,14 @@ Slots are time windows, and spacing by fix is part of a runway's separation, so 
 from typing import Literal
 
 RuleName = Literal[
-    "closures", "windows", "fixed-orders", "dependent-runways", "turnarounds", "position-shift", "holding-capacity"
+    "closures",
+    "windows",
+    "fixed-orders",
+    "dependent-runways",
+    "turnarounds",
+    "position-shift",
+    "holding-capacity",
+    "conditions",
 ]
 
 RULES: dict[RuleName, str] = {
@@ -17,7 +24,9 @@ RULES: dict[RuleName, str] = {
     "turnarounds": "turnarounds",
     "position-shift": "constrained position shifting",
     "holding-capacity": "holding capacity",
+    "conditions": "conditions that change",
 }
 ALL_RULES = tuple(RULES)
 BASIC_RULES: tuple[RuleName, ...] = ("closures", "windows", "fixed-orders")  # of a method that does not say
-PAIR_RULES: tuple[RuleName, ...] = (*BASIC_RULES, "dependent-runways", "turnarounds")  # all that lags can state
+# All that lags and options can state.
+PAIR_RULES: tuple[RuleName, ...] = (*BASIC_RULES, "dependent-runways", "turnarounds", "conditions")

@@ -44,6 +44,8 @@ class AlternativeGraph:
         shift: The limit on position shifts with each job's rank, or None for no limit.
         posed_for: The criterion for which the due dates and costs were restated, such as the makespan.
             It is None in a graph from `build`.
+        changes: The times at which the condition changes, in order. A job has a copy of an option for each period
+            between them, with that period as a window on its runway, and with its condition's times and groups.
 
     Raises:
         InputError: An option lacks operations, a release or a due date, has two due dates at one node, or uses a
@@ -69,6 +71,7 @@ class AlternativeGraph:
     turnarounds: tuple[Turnaround, ...] = ()
     shift: Shift | None = None
     posed_for: Criterion | None = None  # its due dates and its cost are this criterion's; see `posed`
+    changes: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         checked = set()  # like jobs share their operations, and it is quicker to know those by identity
@@ -114,6 +117,7 @@ class AlternativeGraph:
             "turnarounds": self.turnarounds,
             "position-shift": self.shift,
             "holding-capacity": any(resource.capacity is not None for resource in self.resources),
+            "conditions": self.changes,
         }
         return tuple(name for name, found in used.items() if found)
 
@@ -163,7 +167,8 @@ class AlternativeGraph:
             options: The index or the name of each job's option.
 
         Returns:
-            A graph in which each job has only that option.
+            A graph in which each job has only that option. Where conditions change, a name keeps the copies of the
+            route for all periods.
 
         Raises:
             InputError: There is not one entry for each job, or a job has no such option.
@@ -175,7 +180,7 @@ class AlternativeGraph:
             found = [option for index, option in enumerate(job.options) if wanted in (index, option.name)]
             if not found:
                 raise InputError(f"job {quote(job.name)} has no route {quote(wanted)}")
-            jobs.append(job._replace(options=(found[0],)))
+            jobs.append(job._replace(options=tuple(found if self.changes else found[:1])))
         return replace(self, jobs=tuple(jobs))
 
     def subgraph(self, jobs: Iterable[int]) -> "AlternativeGraph":

@@ -6,21 +6,33 @@ from typing import Any, NamedTuple
 
 from acdr.graph.airspace import Chains, translate_airspace
 from acdr.graph.parts import Job, Mark, Operation, Option, Shift, Solution, Turnaround, chain
+from acdr.graph.periods import option_at
 from acdr.graph.structure import AlternativeGraph
+from acdr.graph.windows import NEVER, window
 from acdr.model import limits
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import ALWAYS, Span
+from acdr.model.delays import Timing, default_route
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.instance import Flight, Instance
 from acdr.model.schedule import Schedule
 from acdr.model.terms import ROUTE_SETS, RouteSet
 
 
-class _Ways(NamedTuple):
-    """What like flights have in common."""
+class _Way(NamedTuple):
+    """A route as like flights fly it under one condition."""
 
-    routes: list[tuple[str, tuple[Operation, ...], int]]  # a name, its operations, and the node off the runway
-    unhindered: int  # seconds from the release until off the runway of the default route
-    occupancy: int  # of that runway
+    route: str
+    operations: tuple[Operation, ...]
+    off_runway: int  # the position of that node
+
+
+class _Period(NamedTuple):
+    """The `ways` of a flight that enters its runway from `start`, and before `end`."""
+
+    ways: list[_Way]
+    start: int
+    end: int
 
 
 def build(instance: Instance, model: int = 2, routes: RouteSet = "all") -> AlternativeGraph:
@@ -46,17 +58,20 @@ def build(instance: Instance, model: int = 2, routes: RouteSet = "all") -> Alter
         raise InputError(f"the model is 1 or 2, not {quote(model)}")
     one_of("route set", routes, ROUTE_SETS)
     origin = min((flight.release for flight in instance.flights), default=0)
-    resources, chains, dependencies = translate_airspace(instance, origin)
+    spans = [span for span in instance._spans if span.end > origin]
+    conditions = list(dict.fromkeys(span.condition for span in spans))
+    resources, chains, dependencies = translate_airspace(instance, origin, conditions)
     scale = 10**limits.WEIGHT_DECIMALS
     weights = {weight: round(weight * scale) for f in instance.flights for weight in (f.weight, f.early_weight)}
     unit = gcd(scale, *weights.values())
-    known: dict[Hashable, _Ways] = {}
-    jobs, unhindered = [], []
+    known: dict[Hashable, list[_Period]] = {}
+    timing, jobs, unhindered = Timing(instance), [], []
     for flight in instance.flights:
-        like = flight.routes, flight.allowed_routes, flight.kind, flight.category
-        ways = known.get(like) or known.setdefault(like, _ways(instance.airspace, flight, routes, chains))
-        unhindered.append(flight.release + ways.unhindered)
-        options = _options(instance, flight, ways, model, origin)
+        if (like := (flight.routes, flight.allowed_routes, flight.kind, flight.category)) not in known:
+            known[like] = _periods(instance.airspace, flight, routes, chains, spans)
+        turn, due = timing.unhindered_and_due(flight)
+        unhindered.append(turn)
+        options = _options(instance, flight, known[like], due, model, origin)
         jobs.append(Job(flight.id, options, weights[flight.weight] // unit, weights[flight.early_weight] // unit))
     resource_index = {resource.name: index for index, resource in enumerate(resources)}
     job_index = {job.name: index for index, job in enumerate(jobs)}
@@ -69,7 +84,10 @@ def build(instance: Instance, model: int = 2, routes: RouteSet = "all") -> Alter
         Turnaround(job_index[f.after.flight], k, f.after.gap) for k, f in enumerate(instance.flights) if f.after
     )
     cost_scale, shift = scale // unit * instance.cost_unit, _shift(instance.max_shift, unhindered)
-    return AlternativeGraph(resources, tuple(jobs), orders, origin, cost_scale, dependencies, waits, shift)
+    changes = tuple(span.start - origin for span in spans[1:])
+    return AlternativeGraph(
+        resources, tuple(jobs), orders, origin, cost_scale, dependencies, waits, shift, changes=changes
+    )
 
 
 def to_schedule(graph: AlternativeGraph, solution: Solution) -> Schedule:
@@ -119,23 +137,19 @@ def to_solution(graph: AlternativeGraph, schedule: Schedule) -> Solution:
     options, times = [], []
     for job in graph.jobs:
         plan = schedule[job.name]
-        options.append(option_index(job, plan.route))
+        times.append(tuple(time - graph.origin for time in plan.times))
+        options.append(option_at(job, plan.route, times[-1]))
         needed = len(job.options[options[-1]].operations) + 1
         if len(plan.times) != needed:
             raise InputError(f"flight {quote(job.name)} needs {needed} times and has {len(plan.times)}")
-        times.append(tuple(time - graph.origin for time in plan.times))
     return Solution(tuple(options), tuple(times))
 
 
-def option_index(job: Job, route: str) -> int:
-    names = [option.name for option in job.options]
-    one_of(f"route of flight {quote(job.name)}:", route, names)
-    return names.index(route)
-
-
-def _route_set(airspace: Airspace, flight: Flight, routes: RouteSet) -> Sequence[str]:
-    allowed = flight.allowed_routes
-    default = flight.routes[0] if flight.routes[0] in allowed else allowed[0]
+def _route_set(airspace: Airspace, flight: Flight, routes: RouteSet, condition: str) -> Sequence[str]:
+    if not (allowed := [route for route in flight.allowed_routes if airspace.opens(condition, route, flight.kind)]):
+        return []
+    if (default := default_route(airspace, flight, condition)) not in allowed:
+        default = allowed[0]
     others = [route for route in allowed if route != default and routes != "default"]
     if routes == "air":
         others = [route for route in others if airspace.runway_of(route) is airspace.runway_of(default)]
@@ -152,31 +166,40 @@ def _shift(limit: int | None, unhindered: list[int]) -> Shift | None:
     return Shift(limit, tuple(sorted(range(len(turns)), key=turns.__getitem__)))
 
 
-def _ways(airspace: Airspace, flight: Flight, routes: RouteSet, chains: Chains) -> _Ways:
-    def way(route: str) -> tuple[str, tuple[Operation, ...], int]:
-        operations = chains[route, flight.kind, flight.category]
-        return route, operations, len(operations) if flight.kind == "arrival" else 1
-
-    _, default, off_runway = way(flight.routes[0])
-    seconds = [operation.shortest for operation in default[:off_runway]]
-    return _Ways(list(map(way, _route_set(airspace, flight, routes))), sum(seconds), seconds[-1])
-
-
-def _due(instance: Instance, flight: Flight, ways: _Ways) -> int:
-    tolerance = instance.departure_tolerance if flight.kind == "departure" and not instance.runway_only else 0
-    scheduled = flight.release if flight.scheduled is None else flight.scheduled
-    due = max(flight.release + ways.unhindered, scheduled + tolerance)
-    return due if flight.window is None else max(due, flight.window[0] + ways.occupancy)
+def _periods(airspace: Airspace, flight: Flight, routes: RouteSet, chains: Chains, spans: list[Span]) -> list[_Period]:
+    """The periods that such a `flight` can tell apart. Under a headwind on the final, a departure has only one."""
+    periods: list[_Period] = []
+    for condition, start, end in spans:
+        ways = []
+        for route in _route_set(airspace, flight, routes, condition):
+            operations = chains[route, flight.kind, flight.category, condition]
+            ways.append(_Way(route, operations, len(operations) if flight.kind == "arrival" else 1))
+        if periods and periods[-1].ways == ways:
+            periods[-1] = periods[-1]._replace(end=end)
+        else:
+            periods.append(_Period(ways, start, end))
+    return periods
 
 
-def _options(instance: Instance, flight: Flight, ways: _Ways, model: int, origin: int) -> tuple[Option, ...]:
-    due, options = _due(instance, flight, ways), []
+def _options(
+    instance: Instance, flight: Flight, periods: list[_Period], due: int, model: int, origin: int
+) -> tuple[Option, ...]:
     by_length: dict[int, tuple[tuple[Mark, ...], ...]] = {}  # routes of one length share their marks
-    for route, operations, off_runway in ways.routes:
-        if (length := len(operations)) not in by_length:
-            by_length[length] = _marks(instance, flight, length, off_runway, due, model, origin)
-        options.append(Option(route, operations, *by_length[length]))
-    return tuple(options)
+
+    def option(way: _Way, period: _Period) -> Option:
+        if (length := len(way.operations)) not in by_length:
+            by_length[length] = _marks(instance, flight, length, way.off_runway, due, model, origin)
+        dues, releases, deadlines = by_length[length]
+        if period.start > flight.release:
+            releases += (Mark(way.off_runway - 1, period.start - origin),)
+        if period.end < ALWAYS:
+            deadlines += (Mark(way.off_runway - 1, period.end - 1 - origin),)
+        return Option(way.route, way.operations, dues, releases, deadlines)
+
+    copies = [[option(way, period) for way in period.ways] for period in periods if period.end > flight.release]
+    if len(copies) > 1:  # a job needs an option even if it can reach none, and a method then proves that
+        copies = [own for own in copies if any(window(option, NEVER) for option in own)] or copies
+    return tuple(option for own in copies for option in own)
 
 
 def _marks(

@@ -7,9 +7,9 @@ from statistics import median_low
 from acdr.io.flag_times import midnight, read_time
 from acdr.model.airspace import Airspace
 from acdr.model.clock import DAY, HOUR
-from acdr.model.conditions import Closing
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Closure, Instance
+from acdr.model.remembered import Closing
 from acdr.model.resources import Holding, Runway, Segment, largest
 from acdr.model.result import Result
 

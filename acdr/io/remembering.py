@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from acdr.io.days import closed_days, traffic_span
 from acdr.model.clock import DAY
-from acdr.model.conditions import Closing, Conditions, Pins
 from acdr.model.errors import InputError
 from acdr.model.instance import Closure, Instance
+from acdr.model.remembered import Closing, Pins, Remembered
 
 MOST_DAYS_SHOWN = 3
 
@@ -18,11 +18,11 @@ class Restricted(NamedTuple):
     """An instance under some conditions, and each of those as it was understood."""
 
     instance: Instance
-    conditions: Conditions
+    conditions: Remembered
     words: dict[Item, str]
 
 
-def restricted(instance: Instance, conditions: Conditions, until: int | None = None) -> Restricted:
+def restricted(instance: Instance, conditions: Remembered, until: int | None = None) -> Restricted:
     """The instance with these conditions added. Daily closures reach at least to `until`."""
     words: dict[Item, str] = {}
     if (limit := conditions.max_shift) is not None:
@@ -40,7 +40,7 @@ def restricted(instance: Instance, conditions: Conditions, until: int | None = N
     return Restricted(instance.replace(closures=(*instance.closures, *added)), conditions, words)
 
 
-def still_meant(remembered: Conditions, instance: Instance, new: Conditions) -> Conditions:
+def still_meant(remembered: Remembered, instance: Instance, new: Remembered) -> Remembered:
     """What is remembered, less what `new` replaces and what the instance has no place for. Each loss is said."""
     resources, ids = {r.id for r in instance.airspace.resources}, {flight.id for flight in instance.flights}
     closed, told = {closing.resource for closing in new.closures}, {pins.id for pins in new.flights}
@@ -61,12 +61,12 @@ def still_meant(remembered: Conditions, instance: Instance, new: Conditions) -> 
     )
 
 
-def recalled(instance: Instance, remembered: Conditions | None, until: int | None) -> tuple[Instance, Conditions]:
+def recalled(instance: Instance, remembered: Remembered | None, until: int | None) -> tuple[Instance, Remembered]:
     """For Python, which has no flags: the instance's own restrictions are the new ones. Also returns all that hold."""
-    own = Conditions.of(instance)
+    own = Remembered.of(instance)
     if not remembered:
         return instance, own
-    remembered = _with_tolerance_of(instance, still_meant(remembered, instance, Conditions()))
+    remembered = _with_tolerance_of(instance, still_meant(remembered, instance, Remembered()))
     closures, flights = [], []
     for closing in remembered.closures:
         rivals = [closure for closure in instance.closures if closure.resource == closing.resource]
@@ -96,7 +96,7 @@ def recalled(instance: Instance, remembered: Conditions | None, until: int | Non
     return under.instance, kept + own.replace(closures=others)
 
 
-def _with_tolerance_of(instance: Instance, remembered: Conditions) -> Conditions:
+def _with_tolerance_of(instance: Instance, remembered: Remembered) -> Remembered:
     """In Python the caller has read the instance, so its tolerance holds. Another one gives other delays."""
     old, new = remembered.reading.get("tolerance"), instance.departure_tolerance
     if old in (None, new) or instance.runway_only:
@@ -147,7 +147,7 @@ def _interval(closure: Closure, instance: Instance) -> str:
     return f"from {instance.shown_clock.full(closure.start)} to {instance.shown_clock.full(closure.end)}"
 
 
-def _repeated(item: Closing | Pins, new: Conditions) -> bool:
+def _repeated(item: Closing | Pins, new: Remembered) -> bool:
     if isinstance(item, Pins):
         return item in new.flights
     return any(closing.daily == item.daily and closing.includes(item.on_day(0)) for closing in new.closures)

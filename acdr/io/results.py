@@ -11,11 +11,11 @@ from acdr.io.documents import check_format, parse_json, to_json, validated
 from acdr.io.files import PathLike, about, read_bytes
 from acdr.io.remembering import recalled
 from acdr.model import limits
-from acdr.model.conditions import Conditions
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
 from acdr.model.record import Record
+from acdr.model.remembered import Remembered
 from acdr.model.result import OpenScope, Result, Routes, Second, Value
 from acdr.model.schedule import FlightPlan, Schedule
 from acdr.model.terms import Status
@@ -58,14 +58,14 @@ def end_of(plans: Sequence[FlightPlan]) -> int | None:
     return max((time for plan in plans for time in plan.times), default=None)
 
 
-def remembered_in(document: dict[str, Any], path: PathLike) -> Conditions | None:
+def remembered_in(document: dict[str, Any], path: PathLike) -> Remembered | None:
     """What the file that `load_schedule` read remembers."""
     if (stored := document.get("remembered")) is None:
         return None
     with about(f"{path}: remembered"):
         if not isinstance(stored, dict):
             raise InputError(f"expected an object, found {quote(stored)}")
-        return validated(Conditions, stored)
+        return validated(Remembered, stored)
 
 
 def load_schedule(path: PathLike) -> tuple[Schedule, dict[str, Any]]:
@@ -96,7 +96,7 @@ class Claims(Record):
     flights: tuple[FlightPlan, ...] = ()
     runways: Annotated[int, Field(strict=True, ge=1, le=limits.RUNWAYS)] | None = None
     now: int | None = None
-    remembered: Conditions | None = None
+    remembered: Remembered | None = None
 
     def completed(self, instance: Instance) -> Result:
         """As a result for an `instance`. A note says which settings the file left to their defaults."""

@@ -1,28 +1,32 @@
 """The rules that a schedule must keep, each as a function that yields its violations."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from acdr.judge import traffic
 from acdr.judge.uses import Use
 from acdr.judge.verdict import Violation
 from acdr.model.airspace import Airspace, Holding, Runway, Segment
+from acdr.model.conditions import NORMAL
 from acdr.model.errors import quote
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.schedule import FlightPlan, Schedule
 
+_Figures = Mapping[str, Segment | Runway]  # one resource, under each condition of the flights that use it
+
 
 class _Course(NamedTuple):
-    """A route as flights of one kind and category fly it."""
+    """A route as flights of one kind and category fly it under one condition."""
 
-    chain: tuple[str, ...]
     allowed: list[range]  # the seconds that they may spend in each resource
     runway: str
     fix: str | None
+    is_open: bool
 
 
 def violations(instance: Instance, schedule: Schedule, model: int) -> Iterator[Violation]:
@@ -32,7 +36,8 @@ def violations(instance: Instance, schedule: Schedule, model: int) -> Iterator[V
         yield Violation("flights", (id,), "is not a flight of the instance")
     uses: dict[str, list[Use]] = defaultdict(list)
     on_runway: dict[str, Use] = {}
-    known: dict[tuple[str, str, str], _Course] = {}
+    known: dict[tuple[str, str, str, str], _Course] = {}
+    airspace = instance.airspace
     for flight in instance.flights:
         if counts[flight.id] != 1:
             yield Violation("flights", (flight.id,), f"needs one plan and has {counts[flight.id]}")
@@ -41,26 +46,32 @@ def violations(instance: Instance, schedule: Schedule, model: int) -> Iterator[V
         if plan.route not in flight.allowed_routes:
             yield Violation("route", (flight.id,), f"may not take route {quote(plan.route)}")
             continue
-        if (like := (plan.route, flight.kind, flight.category)) not in known:
-            known[like] = _course(instance.airspace, flight, plan.route)
-        (chain, allowed, runway, fix), times = known[like], plan.times
+        chain, times = airspace.route(plan.route).resources, plan.times
         if len(times) != len(chain) + 1:
             yield Violation("route", (flight.id,), f"needs {len(chain) + 1} times and has {len(times)}")
             continue
+        condition = instance.condition_at(times[-2 if flight.kind == "arrival" else 0])
+        if (like := (plan.route, flight.kind, flight.category, condition)) not in known:
+            known[like] = _course(airspace, flight, plan.route, condition)
+        allowed, runway, fix, is_open = known[like]
+        if not is_open:
+            detail = f"uses a runway that is closed to {flight.kind}s under the condition {quote(condition)}"
+            yield Violation("condition", (flight.id,), detail, runway)
         yield from _fixed_times(instance, flight, plan, chain, model)
         for k, id in enumerate(chain):
             enters, leaves = times[k], times[k + 1]
             if leaves - enters not in allowed[k]:
-                yield _wrong_stay(instance.airspace.resource(id), flight, leaves - enters, allowed[k])
-            uses[id].append(Use(enters, leaves, flight, runway, fix))
+                yield _under(condition, _wrong_stay(airspace.resource(id), flight, leaves - enters, allowed[k]))
+            uses[id].append(Use(enters, leaves, flight, runway, fix, condition))
         on_runway[flight.id] = uses[runway][-1]
-    for resource in instance.airspace.resources:
+    for resource in airspace.resources:
         if isinstance(resource, Holding):
             yield from traffic.capacity(resource, uses[resource.id])
-        else:
-            yield from _separations(resource, uses[resource.id])
-            yield from _restrictions(instance, resource, uses[resource.id])
-    yield from traffic.dependencies(instance.airspace, uses)
+        elif own := uses[resource.id]:
+            figures: Any = {name: airspace.under(name).resource(resource.id) for name in {u.condition for u in own}}
+            yield from _separations(figures, own)
+            yield from _restrictions(instance, resource.id, figures, own)
+    yield from traffic.dependencies(airspace, uses)
     yield from traffic.turnarounds(on_runway)
     yield from traffic.position_shifts(instance, on_runway)
 
@@ -94,10 +105,18 @@ def _fixed_times(
             yield broken("past", "plans a time that is already past", position, instance.now)
 
 
-def _course(airspace: Airspace, flight: Flight, id: str) -> _Course:
+def _course(airspace: Airspace, flight: Flight, id: str, condition: str) -> _Course:
     route = airspace.route(id)
-    allowed = [_stays(airspace.resource(resource), flight) for resource in route.resources]
-    return _Course(route.resources, allowed, route.resources[-1 if flight.kind == "arrival" else 0], route.fix)
+    allowed = [_stays(airspace.under(condition).resource(resource), flight) for resource in route.resources]
+    runway = route.resources[-1 if flight.kind == "arrival" else 0]
+    return _Course(allowed, runway, route.fix, airspace.opens(condition, id, flight.kind))
+
+
+def _under(condition: str, violation: Violation) -> Violation:
+    """The `violation` with the name of the `condition` whose figures it quotes."""
+    if condition == NORMAL:
+        return violation
+    return replace(violation, detail=f"{violation.detail} under the condition {quote(condition)}")
 
 
 def _stays(resource: Holding | Segment | Runway, flight: Flight) -> range:
@@ -122,8 +141,9 @@ def _wrong_stay(resource: Holding | Segment | Runway, flight: Flight, spent: int
     return Violation(resource.kind, (flight.id,), detail, resource.id, nearest, spent)
 
 
-def _shortfall(resource: Segment | Runway, a: Use, b: Use) -> Violation | None:
-    """What is wrong with b following a, if anything."""
+def _shortfall(figures: _Figures, a: Use, b: Use) -> Violation | None:
+    """What is wrong with b following a, if anything. The follower's condition sets the separation."""
+    resource = figures[b.condition]
     leader, follower, at_entry = a.flight, b.flight, b.enters - a.enters
     if resource.kind == "runway":
         table = resource.separation[f"{leader.kind}-{follower.kind}"]  # type: ignore[index]
@@ -135,16 +155,19 @@ def _shortfall(resource: Segment | Runway, a: Use, b: Use) -> Violation | None:
         given, where = (at_entry, "at the entry") if at_entry <= at_exit else (at_exit, "at the exit")
     if given < needed:
         detail = f"too little separation {where}"
-        return Violation("separation", (leader.id, follower.id), detail, resource.id, needed, given)
+        return _under(
+            b.condition, Violation("separation", (leader.id, follower.id), detail, resource.id, needed, given)
+        )
     if resource.kind == "runway" and at_entry < (needed := resource.by_fix(a.fix, b.fix)):
         detail = f"too little spacing for a flight via {b.fix} behind one via {a.fix}"
         return Violation("fix-spacing", (leader.id, follower.id), detail, resource.id, needed, at_entry)
     return None
 
 
-def _separations(resource: Segment | Runway, uses: list[Use]) -> Iterator[Violation]:
-    segment = resource.kind == "segment"
-    widest, uses = resource.widest_separation, sorted(uses, key=attrgetter("enters", "leaves"))
+def _separations(figures: _Figures, uses: list[Use]) -> Iterator[Violation]:
+    segment = figures[uses[0].condition].kind == "segment"
+    widest = max(resource.widest_separation for resource in figures.values())
+    uses = sorted(uses, key=attrgetter("enters", "leaves"))
     for index, a in enumerate(uses):
         # From these times on, a follower is clear of a under any entry of the tables.
         entry, exit, later = a.enters + widest, a.leaves + widest, index + 1
@@ -152,18 +175,18 @@ def _separations(resource: Segment | Runway, uses: list[Use]) -> Iterator[Violat
             later += 1
             if segment and b.enters >= entry and b.leaves >= exit:
                 continue
-            if (fault := _shortfall(resource, a, b)) and _shortfall(resource, b, a):
+            if (fault := _shortfall(figures, a, b)) and _shortfall(figures, b, a):
                 yield fault
 
 
-def _restrictions(instance: Instance, resource: Segment | Runway, uses: list[Use]) -> Iterator[Violation]:
-    for closure in (closure for closure in instance.closures if closure.resource == resource.id):
+def _restrictions(instance: Instance, resource: str, figures: _Figures, uses: list[Use]) -> Iterator[Violation]:
+    for closure in (closure for closure in instance.closures if closure.resource == resource):
         for use in uses:
             if use.leaves > closure.start and use.enters < closure.end:
                 detail = f"is there while it is closed from {closure.start} to {closure.end}"
-                yield Violation("closure", (use.flight.id,), detail, resource.id, closure.end, use.enters)
-    for order in (order for order in instance.orders if order.resource == resource.id):
+                yield Violation("closure", (use.flight.id,), detail, resource, closure.end, use.enters)
+    for order in (order for order in instance.orders if order.resource == resource):
         by_id = {use.flight.id: use for use in uses}
         for a, b in pairwise(by_id[id] for id in order.flights if id in by_id):
-            if fault := _shortfall(resource, a, b):
-                yield Violation("order", fault.flights, "must keep this order", resource.id, fault.needed, fault.given)
+            if fault := _shortfall(figures, a, b):
+                yield Violation("order", fault.flights, "must keep this order", resource, fault.needed, fault.given)

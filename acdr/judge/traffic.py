@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from acdr.judge.uses import Use
 from acdr.judge.verdict import Violation
 from acdr.model.airspace import Airspace, Holding
-from acdr.model.flight import Flight
+from acdr.model.delays import Timing
 from acdr.model.instance import Instance
 from acdr.model.resources import largest
 
@@ -49,7 +49,8 @@ def position_shifts(instance: Instance, on_runway: Mapping[str, Use]) -> Iterato
     limit = instance.max_shift
     if limit is None or len(on_runway) < len(instance.flights):  # ranks mean nothing while a flight is missing
         return
-    expected = sorted(instance.flights, key=lambda flight: _unhindered(instance.airspace, flight))
+    timing = Timing(instance)
+    expected = sorted(instance.flights, key=lambda flight: timing.unhindered_and_due(flight)[0])
     turns = {flight.id: turn for turn, flight in enumerate(expected, 1)}
     for place, id in enumerate(sorted(turns, key=lambda id: (on_runway[id].leaves, turns[id])), 1):
         if (shift := abs(place - turns[id])) > limit:
@@ -58,12 +59,6 @@ def position_shifts(instance: Instance, on_runway: Mapping[str, Use]) -> Iterato
                 f"a position shift of {shift} where at most {limit} is allowed"
             )
             yield Violation("shift", (id,), detail)
-
-
-def _unhindered(airspace: Airspace, flight: Flight) -> int:
-    default = flight.routes[0]
-    flying = airspace.approach_time(default, flight.category)
-    return flight.release + flying + airspace.runway_of(default).occupancy[flight.kind][flight.category]
 
 
 def capacity(holding: Holding, uses: list[Use]) -> Iterator[Violation]:

@@ -20,7 +20,7 @@ class Violation:
         rule: The rule's name. "flights" and "route" mean a missing, surplus or malformed plan, or a route that is not
             allowed. "holding", "segment" and "runway" mean a wrong stay in such a resource. The others are "release",
             "separation", "latest", "pin", "past", "closure", "order", "slot", "turnaround", "dependency",
-            "fix-spacing", "shift" and "capacity".
+            "fix-spacing", "shift", "capacity", and "condition" for a runway that a condition closes.
         flights: The ids of the flights at fault, with the leader first if there are two.
         detail: What is wrong, in words.
         resource: The id of the resource on which the rule is broken, if there is one.

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from acdr.graph import Solution, place, to_solution
+from acdr.graph import Solution, to_solution
+from acdr.graph.periods import defaults, options_on
+from acdr.graph.placement import place_among
 from acdr.graph.rules import BASIC_RULES, RULES, RuleName
 from acdr.graph.timing import tighten
-from acdr.graph.translate import option_index
 from acdr.methods.search import Search, in_units
 from acdr.model.errors import InputError, MethodError, quote, suggest
 from acdr.model.objectives import BASIC_OBJECTIVES, ObjectiveName, find_objective
@@ -60,7 +61,8 @@ class Method:
         export: A function that writes the method's model for `acdr.export`. It is called as `export(search, path,
             **options)`.
         rules: The names of the optional rules that the method honours. The default is "closures", "windows" and
-            "fixed-orders". The others are "dependent-runways", "turnarounds", "position-shift" and "holding-capacity".
+            "fixed-orders". The others are "dependent-runways", "turnarounds", "position-shift", "holding-capacity"
+            and "conditions". Under conditions a route is one option for each period, even with default routes.
         proves: Whether the method ends with a proof if it is given enough time.
         prepares: When `prepare` is called. With "before", the caller's thread runs it before the search starts. With
             "within", the method's thread runs it while the clock is stopped, so progress is shown and Ctrl-C still
@@ -187,8 +189,11 @@ def _timed(search: Search, priority: Priority) -> Solution | None:
     order = list(priority.order)
     if len(order) != len(index) or set(order) != index.keys() or not priority.routes.keys() <= index.keys():
         raise InputError("a priority order must name each flight exactly once, by its id")
-    options = [option_index(job, priority.routes.get(job.name, job.options[0].name)) for job in graph.jobs]
-    solution = place(graph, [index[name] for name in order], options)
+    allowed = [
+        options_on(job, priority.routes[job.name]) if job.name in priority.routes else defaults(graph, job)
+        for job in graph.jobs
+    ]
+    solution = place_among(graph, [index[name] for name in order], allowed.__getitem__)
     if solution is not None and search.goal.first.weighted:
         return tighten(graph, solution, early_costs=True)
     return solution

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from acdr.cases.loading import load
 from acdr.graph import Solution, build, first_come, to_schedule
-from acdr.graph.translate import option_index
+from acdr.graph.periods import options_on
 from acdr.methods.preparing import off_the_clock
 from acdr.methods.registry import find_method
 from acdr.methods.search import Search, search_for
@@ -212,7 +212,13 @@ class Evaluator:
                 raise InputError(f"routes are options' indices, or route ids by flight id, not {quote(routes)}")
             row = self._open[0].copy()
             for name, route in routes.items():
-                row[self._job(name)] = option_index(self.graph.jobs[self._job(name)], route)
+                copies = options_on(self.graph.jobs[self._job(name)], route)
+                if len(copies) > 1:
+                    raise InputError(
+                        f"conditions change, so flight {quote(name)} has the options {copies} on route {quote(route)}, "
+                        "one for each period; give options' indices, or set the flight's pinned_route"
+                    )
+                row[self._job(name)] = copies[0]
         return self._whole(row[None], "a row of routes")
 
     def _routes_of_many(self, routes: Any) -> Ints:

@@ -18,10 +18,10 @@ from acdr.methods.run import run
 from acdr.methods.search import Search, search_for
 from acdr.methods.solve import _result
 from acdr.model import limits
-from acdr.model.conditions import Conditions
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
+from acdr.model.remembered import Remembered
 from acdr.model.result import OpenScope, Result, Value
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet, Status, Stop
@@ -109,7 +109,7 @@ class OpenModel:
         max_delay: int | None,
         without: Collection[str],
     ) -> None:
-        self._conditions = Conditions.of(instance) if isinstance(instance, Instance) else Conditions()
+        self._conditions = Remembered.of(instance) if isinstance(instance, Instance) else Remembered()
         self.instance = instance if isinstance(instance, Instance) else load(instance)
         self._settings = replace(settings, objective=settings.objective or self.instance.default_objective)
         self._method = find_method(method)

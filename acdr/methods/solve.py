@@ -14,11 +14,11 @@ from acdr.judge import Verdict, check
 from acdr.methods.registry import MethodLike
 from acdr.methods.run import ready, refuse_false_claims, run
 from acdr.methods.search import Search, in_units, search_for
-from acdr.model.conditions import Conditions
 from acdr.model.delays import measure, movements
 from acdr.model.errors import InputError, MethodError, one_of
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName
+from acdr.model.remembered import Remembered
 from acdr.model.result import Result, Routes, Second, TracePoint
 from acdr.model.schedule import Schedule
 from acdr.model.settings import Settings
@@ -94,9 +94,9 @@ def solve(
         55
     """
     if isinstance(instance, Instance):
-        conditions = Conditions.of(instance)
+        conditions = Remembered.of(instance)
     else:  # a file keeps its own restrictions
-        instance, conditions = load(instance), Conditions()
+        instance, conditions = load(instance), Remembered()
     objective = objective or instance.default_objective
     settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, evaluations, options=options)
     found = ready(method, objective, options)
@@ -159,7 +159,7 @@ def _assigned(instance: Instance, assignment: Mapping[str, str]) -> Instance:
 
 
 def _result(
-    instance: Instance, search: Search, model: int, routes: Routes, stop: Stop, conditions: Conditions
+    instance: Instance, search: Search, model: int, routes: Routes, stop: Stop, conditions: Remembered
 ) -> Result:
     schedule, verdict = _judged(instance, search, model)
     refuse_false_claims(search)

@@ -1,19 +1,21 @@
 """The terminal area: its resources, and the routes through them."""
 
-from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from acdr.model.conditions import NORMAL, Condition
+from acdr.model.consistency import check_airspace
 from acdr.model.errors import InputError, quote, suggest
-from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, refuse_repeats
-from acdr.model.resources import Dependency, Holding, Resource, Runway, Segment, Separation
+from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, Weight
+from acdr.model.resources import Dependency, Holding, Resource, Runway, Segment
 from acdr.model.terms import Kind
 
 Share = Annotated[float, Field(ge=0, le=10**9), Number]
 Rate = Annotated[float, Field(gt=0, le=10_000), Number]
+_NO_CHANGE = Condition()
 
 
 class Route(Record):
@@ -53,6 +55,10 @@ class Airspace(Record):
             that is left out gets no flights, unless all of its kind are left out.
         fleet: The relative share of each category in generated traffic.
         movements_per_hour: The landings and take-offs in an hour of generated traffic.
+        conditions: The conditions that an instance's periods can name, such as fog. The one called "normal" holds at
+            all other times, and changes nothing unless it is defined here.
+        fuel: The kilograms that a minute of waiting burns, by kind and then category. An arrival waits in the air, and
+            a departure on the ground. These rates replace EUROCONTROL's averages.
 
     Examples:
         >>> runway = acdr.Runway(
@@ -74,6 +80,12 @@ class Airspace(Record):
     shares: Annotated[dict[Name, Share], Frozen] = Field(default_factory=FrozenDict)
     fleet: Annotated[dict[Name, Share], Frozen] = Field(default_factory=FrozenDict)
     movements_per_hour: Rate | None = None
+    conditions: Annotated[dict[Name, Condition], Frozen] = Field(default_factory=FrozenDict)
+    fuel: Annotated[dict[Kind, Annotated[dict[Name, Weight], Frozen]], Frozen] = Field(default_factory=FrozenDict)
+
+    @cached_property
+    def _under(self) -> dict[str, Self]:
+        return {}
 
     @cached_property
     def _resources(self) -> dict[str, Holding | Segment | Runway]:
@@ -217,6 +229,48 @@ class Airspace(Record):
         """
         return isinstance(self.resource(self.route(route).resources[-1 if kind == "arrival" else 0]), Runway)
 
+    def under(self, condition: str) -> Self:
+        """Give the airspace with the times and separations of a condition.
+
+        Args:
+            condition: The condition's name.
+
+        Returns:
+            An airspace with those figures in its resources. It has every route: `opens` tells which are in use.
+
+        Raises:
+            InputError: The airspace has no such condition.
+        """
+        if not (changes := self._condition(condition).resources):
+            return self
+        if condition not in self._under:
+            resources = tuple(r.replace(**changes[r.id]) if r.id in changes else r for r in self.resources)
+            self._under[condition] = self.replace(resources=resources, conditions={})
+        return self._under[condition]
+
+    def opens(self, condition: str, route: str, kind: Kind) -> bool:
+        """Tell whether a route's runway is open to a kind of flight under a condition.
+
+        Args:
+            condition: The condition's name.
+            route: The route's id.
+            kind: "arrival" or "departure".
+
+        Returns:
+            True if the condition lists the runway for that kind, or has no list for it.
+
+        Raises:
+            InputError: The airspace has no such condition or route.
+        """
+        runways = self._condition(condition).runways
+        return kind not in runways or self.runway_of(route).id in runways[kind]
+
+    def _condition(self, name: str) -> Condition:
+        if name in self.conditions or name == NORMAL:
+            return self.conditions.get(name, _NO_CHANGE)
+        known = ", ".join(map(quote, self.conditions)) or "none"
+        raise InputError(f"unknown condition {quote(name)}; the airspace {quote(self.name)} defines {known}")
+
     def fixes(self, kind: Kind) -> tuple[str, ...]:
         """List the fixes that a kind of flight can use.
 
@@ -253,79 +307,5 @@ class Airspace(Record):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        refuse_repeats("category", self.categories)
-        refuse_repeats("resource id", (resource.id for resource in self.resources))
-        names = [r.name for r in self.runways if r.name and r.name != r.id]
-        refuse_repeats("runway name or resource id", (*self._resources, *names))
-        refuse_repeats("route id", (route.id for route in self.routes))
-        for resource in self.resources:
-            self._check_tables(resource)
-        for route in self.routes:
-            try:
-                self._check_route(route)
-            except ValueError as error:
-                raise ValueError(f"route {quote(route.id)}: {error}") from None
-        refuse_repeats("dependency", (f"{d.leader} then {d.follower}" for d in self.dependencies))
-        for index, dependency in enumerate(self.dependencies):
-            self._check_dependency(f"dependencies[{index}]", dependency)
-        fixes = list(dict.fromkeys(route.fix for route in self.routes if route.fix))
-        for runway in self.runways:
-            _check_names(f"resource {quote(runway.id)}: fix_separation", "fix", runway.fix_separation, fixes)
-        for type_, category in self.aircraft_types.items():
-            if category not in self.categories:
-                raise ValueError(f"aircraft type {quote(type_)}: unknown category {quote(category)}")
-        _check_known("shares", "fix", self.shares, fixes)
-        _check_known("fleet", "category", self.fleet, self.categories)
-        if self.fleet and not any(self.fleet.values()):
-            raise ValueError("fleet: at least one category needs a share above 0")
+        check_airspace(self)
         return self
-
-    def _check_dependency(self, place: str, dependency: Dependency) -> None:
-        runways = [runway.id for runway in self.runways]
-        for id in (dependency.leader, dependency.follower):
-            if id not in runways:
-                raise ValueError(f"{place}: {quote(id)} is not a runway{suggest(id, runways)}")
-        if dependency.leader == dependency.follower:
-            raise ValueError(f"{place}: runway {quote(id)} cannot depend on itself; use its own separation")
-        for pair, table in dependency.separation.items():
-            if not isinstance(table, int):
-                _check_names(f"{place}: separation[{pair!r}]", "category", table, self.categories)
-
-    def _check_route(self, route: Route) -> None:
-        refuse_repeats("resource", route.resources)
-        runways = [id for id in route.resources if isinstance(self.resource(id), Runway)]
-        if len(runways) != 1:
-            raise ValueError(f"needs exactly one runway, and has {len(runways)} in {quote(list(route.resources))}")
-        if runways[0] not in (route.resources[0], route.resources[-1]):
-            raise ValueError(f"runway {quote(runways[0])} must be its first or its last resource")
-
-    def _check_tables(self, resource: Holding | Segment | Runway) -> None:
-        rows: dict[str, Mapping[str, object]] = {}
-        squares: dict[str, Separation] = {}
-        if isinstance(resource, Segment):
-            rows["time"], squares["separation"] = resource.time, resource.separation
-        elif isinstance(resource, Runway):
-            rows = {f"occupancy[{kind!r}]": row for kind, row in resource.occupancy.items()}
-            squares = {f"separation[{pair!r}]": table for pair, table in resource.separation.items()}
-            for pair in (f"{a}-{b}" for a in resource.occupancy for b in resource.occupancy):
-                if pair not in resource.separation:
-                    raise ValueError(f"resource {quote(resource.id)}: separation lacks the table {pair!r}")
-        for name, table in squares.items():
-            rows |= {name: table} | {f"{name}[{quote(leader)}]": row for leader, row in table.items()}
-        expected = set(self.categories)
-        for name, row in rows.items():
-            if row.keys() != expected:
-                missing = sorted(expected - row.keys())
-                fault = "lacks the category" if missing else "has the unknown category"
-                culprit = (missing or sorted(row.keys() - expected))[0]
-                raise ValueError(f"resource {quote(resource.id)}: {name} {fault} {quote(culprit)}")
-
-
-def _check_names(place: str, what: str, table: Separation, known: Sequence[str]) -> None:
-    _check_known(place, what, (name for leader, row in table.items() for name in (leader, *row)), known)
-
-
-def _check_known(place: str, what: str, names: Iterable[str], known: Sequence[str]) -> None:
-    for name in names:
-        if name not in known:
-            raise ValueError(f"{place} has the unknown {what} {quote(name)}{suggest(name, known)}")

@@ -1,109 +1,92 @@
-"""What a result was made under, beyond its file of flights: restrictions, a shift limit and reading flags."""
+"""Conditions that change during the day, such as fog or other runways in use, and the periods in which they hold."""
 
-from typing import Annotated, Any, Self
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
-from acdr.model import limits
-from acdr.model.clock import DAY
-from acdr.model.instance import Closure, Instance
-from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, Time
+from acdr.model.errors import quote
+from acdr.model.record import Frozen, FrozenDict, Name, Record, Time
+from acdr.model.terms import Kind
 
-
-class _Sparse(Record):
-    @model_serializer(mode="wrap")
-    def _what_is_set(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {name: value for name, value in write(self).items() if value not in (None, [], (), {})}
+NORMAL = "normal"  # the condition that holds outside all periods
+ALWAYS = 1 << 60  # beyond any time of an instance
 
 
-class Closing(_Sparse, Closure):
-    """A closure as it was given."""
+def _frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return FrozenDict({key: _frozen(item) for key, item in value.items()})
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
-    daily: bool = False
-    """It was given by the clock alone, and so returns every 24 hours, before and after these times."""
-    since: Time | None = None
-    """It was announced at this time, so a day on which it had already ended does not count."""
+
+# The airspace checks the values, as the fields of the resource that they replace.
+Figures = Annotated[
+    dict[Literal["time", "separation", "diagonal_separation", "occupancy"], Any], AfterValidator(_frozen)
+]
+
+
+class Condition(Record):
+    """What differs from an airspace's own figures in some weather, or with other runways in use.
+
+    A flight is under the condition that holds in the second in which it enters its runway. It takes that condition's
+    times on every resource, and keeps that condition's separation behind every leader.
+
+    Attributes:
+        resources: By a resource's id, the fields that are replaced whole: `time`, `separation`, `diagonal_separation`
+            or `occupancy`.
+        runways: By the kind of flight, the ids of the runways that are open to it. All are open to a kind that is left
+            out.
+
+    Examples:
+        >>> one_runway = acdr.Condition(runways={"arrival": ["12"]})
+        >>> airspace = acdr.load_airspace("fco").replace(conditions={"works": one_runway})
+        >>> airspace.opens("works", "TAQ/1-4-7-10-11-13", "arrival")
+        False
+    """
+
+    resources: Annotated[dict[Name, Figures], Frozen] = Field(default_factory=FrozenDict)
+    runways: Annotated[dict[Kind, tuple[Name, ...]], Frozen] = Field(default_factory=FrozenDict)
+
+
+class Period(Record):
+    """An interval in which one of the airspace's conditions holds. At other times the condition "normal" holds.
+
+    Attributes:
+        condition: The name of the condition.
+        start: The first second of the period. Files call it `from`.
+        end: The first second after the period. Files call it `until`.
+
+    Examples:
+        >>> acdr.Period(condition="fog", start=6 * 3600, end=9 * 3600).model_dump()
+        {'condition': 'fog', 'from': 21600, 'until': 32400}
+    """
+
+    model_config = ConfigDict(validate_by_name=True, serialize_by_alias=True)
+
+    condition: Name
+    start: Time = Field(validation_alias="from", serialization_alias="from")
+    end: Time = Field(validation_alias="until", serialization_alias="until")
 
     @model_validator(mode="after")
-    def _within_a_day(self) -> Self:
-        if self.daily and self.end - self.start > DAY:
-            raise ValueError("a daily closure cannot last more than a day")
+    def _forwards(self) -> Self:
+        if self.start >= self.end:
+            raise ValueError(f"the period of {quote(self.condition)} must end after it begins at {self.start}")
         return self
 
-    def on_day(self, day: int) -> Closure:
-        return Closure(resource=self.resource, start=self.start + day * DAY, end=self.end + day * DAY)
 
-    def includes(self, closure: Closure) -> bool:
-        return closure == self.on_day((closure.start - self.start) // DAY if self.daily else 0)
+class Span(NamedTuple):
+    """A `condition` holds from `start`, and up to the second before `end`."""
 
-
-class Pins(_Sparse):
-    """What one flight was told. The fields are those of a flight."""
-
-    id: Name
-    pinned_route: Name | None = None
-    pinned_time: Time | None = None
-    latest: Time | None = None
-
-    @property
-    def fields(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"id"})
+    condition: str
+    start: int
+    end: int
 
 
-class Conditions(_Sparse):
-    """False when there are none."""
-
-    closures: tuple[Closing, ...] = ()
-    flights: tuple[Pins, ...] = ()
-    reading: Annotated[dict[str, str | int | tuple[str, ...]], Frozen] = Field(default_factory=FrozenDict)
-    """The keywords of `acdr.load` that read the flights."""
-    max_shift: Annotated[int, Field(ge=0, le=limits.FLIGHTS), Number] | None = None
-
-    @classmethod
-    def of(cls, instance: Instance) -> Self:
-        """An instance's restrictions, less a re-plan's frozen routes and a runway-only format's latest times."""
-        told = (
-            (
-                f.id,
-                f.pinned_route if instance.now is None else None,
-                f.pinned_time,
-                None if instance.runway_only else f.latest,
-            )
-            for f in instance.flights
-        )
-        return cls(
-            closures=tuple(Closing(**closure.model_dump()) for closure in instance.closures),
-            flights=tuple(
-                Pins(id=id, pinned_route=route, pinned_time=time, latest=latest)
-                for id, route, time, latest in told
-                if (route, time, latest) != (None, None, None)
-            ),
-            max_shift=instance.max_shift,
-        )
-
-    def __bool__(self) -> bool:
-        return bool(self.closures or self.flights or self.reading) or self.max_shift is not None
-
-    def __add__(self, other: "Conditions") -> Self:
-        """Both together. Where they set the shift limit, or the same field of a flight, `other` wins."""
-        flights: dict[str, Pins] = {}
-        for pins in (*self.flights, *other.flights):
-            flights[pins.id] = flights[pins.id].replace(**pins.fields) if pins.id in flights else pins
-        return self.replace(
-            closures=tuple(dict.fromkeys((*self.closures, *other.closures))),
-            flights=tuple(flights.values()),
-            reading=self.reading | other.reading,
-            max_shift=self.max_shift if other.max_shift is None else other.max_shift,
-        )
-
-    def shifted(self, seconds: int) -> Self:
-        """The same conditions on a line of time whose first midnight has moved."""
-
-        def moved(record: Record, *names: str) -> Record:
-            times = {name: getattr(record, name) for name in names}
-            return record.replace(**{name: time + seconds for name, time in times.items() if time is not None})
-
-        return self.replace(
-            closures=tuple(moved(closure, "start", "end", "since") for closure in self.closures),
-            flights=tuple(moved(pins, "pinned_time", "latest") for pins in self.flights),
-        )
+def spans(periods: Iterable[Period]) -> list[Span]:
+    """All time in order, cut wherever some `periods` that do not overlap change the condition."""
+    starts = {-ALWAYS: NORMAL}
+    for period in sorted(periods, key=lambda period: period.start):
+        starts |= {period.start: period.condition, period.end: NORMAL}
+    changes = [-ALWAYS, *(later for earlier, later in pairwise(starts) if starts[later] != starts[earlier]), ALWAYS]
+    return [Span(starts[start], start, end) for start, end in pairwise(changes)]

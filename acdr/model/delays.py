@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from acdr.model import limits
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion
@@ -73,6 +74,8 @@ class Movement:
         holding: How long the flight spends in holdings.
         half_circles: How many half circles the flight flies in holdings.
         extra_travel: How much later the flight enters its runway than it could by its quickest route to that runway.
+        condition: The condition that holds when the flight enters its runway.
+        rerouted: Whether the flight takes another route than its default under that condition.
     """
 
     flight: Flight
@@ -86,6 +89,8 @@ class Movement:
     holding: int
     half_circles: int
     extra_travel: int
+    condition: str = NORMAL
+    rerouted: bool = False
 
     @property
     def runway_delay(self) -> int:
@@ -99,48 +104,66 @@ class Movement:
 
 
 class _Way(NamedTuple):
-    """What like flights on one route have in common."""
+    """What like flights on one route have in common under one condition."""
 
     runway: str
-    to_default: int  # seconds at full speed to the runway, on the default route
-    occupancy: int  # of that runway
+    flying: int  # seconds at full speed to the runway
+    occupancy: int
     quickest: int  # seconds at full speed to this runway, on the best route
     holdings: list[tuple[int, int]]  # the position and the half circle of each
 
 
-def _way(airspace: Airspace, flight: Flight, taken: str) -> _Way:
-    runway, default = airspace.runway_of(taken), flight.routes[0]
-    chain = map(airspace.resource, airspace.route(taken).resources)
-    return _Way(
-        runway.id,
-        airspace.approach_time(default, flight.category),
-        airspace.runway_of(default).occupancy[flight.kind][flight.category],
-        min(airspace.approach_time(r, flight.category) for r in flight.routes if airspace.runway_of(r) is runway),
-        [(position, r.half_circle) for position, r in enumerate(chain) if r.kind == "holding"],
-    )
+def default_route(airspace: Airspace, flight: Flight, condition: str = NORMAL) -> str:
+    """The first route of a `flight` that a `condition` of its `airspace` opens, or its first if there is none."""
+    if not airspace.conditions:
+        return flight.routes[0]
+    return next((route for route in flight.routes if airspace.opens(condition, route, flight.kind)), flight.routes[0])
 
 
-def _unhindered_and_due(instance: Instance, flight: Flight, way: _Way) -> tuple[int, int]:
-    unhindered = flight.release + way.to_default + way.occupancy
-    scheduled = flight.release if flight.scheduled is None else flight.scheduled
-    if flight.kind != "arrival" and not instance.runway_only:
-        scheduled += instance.departure_tolerance
-    if flight.window is not None:
-        scheduled = max(scheduled, flight.window[0] + way.occupancy)
-    return unhindered, max(unhindered, scheduled)
+class Timing:
+    """The times that the flights of an `instance` need. Like flights share the work."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self._known: dict[Hashable, _Way] = {}
+
+    def way(self, flight: Flight, route: str, condition: str) -> _Way:
+        like = route, flight.routes, flight.kind, flight.category, condition
+        if like not in self._known:
+            airspace, category = self.instance.airspace.under(condition), flight.category
+            runway, chain = airspace.runway_of(route), map(airspace.resource, airspace.route(route).resources)
+            self._known[like] = _Way(
+                runway.id,
+                airspace.approach_time(route, category),
+                runway.occupancy[flight.kind][category],
+                min(airspace.approach_time(r, category) for r in flight.routes if airspace.runway_of(r) is runway),
+                [(position, r.half_circle) for position, r in enumerate(chain) if r.kind == "holding"],
+            )
+        return self._known[like]
+
+    def unhindered_and_due(self, flight: Flight) -> tuple[int, int]:
+        """Both take the default route and the times of the condition at the release of the `flight`."""
+        instance, condition = self.instance, self.instance.condition_at(flight.release)
+        way = self.way(flight, default_route(instance.airspace, flight, condition), condition)
+        unhindered = flight.release + way.flying + way.occupancy
+        scheduled = flight.release if flight.scheduled is None else flight.scheduled
+        if flight.kind != "arrival" and not instance.runway_only:
+            scheduled += instance.departure_tolerance
+        if flight.window is not None:
+            scheduled = max(scheduled, flight.window[0] + way.occupancy)
+        return unhindered, max(unhindered, scheduled)
 
 
 def movements(instance: Instance, schedule: Schedule, model: int) -> list[Movement]:
     """The movements of a valid schedule, in the instance's order."""
-    known: dict[Hashable, _Way] = {}
-    rows = []
+    timing, rows = Timing(instance), []
     for flight in instance.flights:
         plan = schedule[flight.id]
-        like = plan.route, flight.routes, flight.kind, flight.category
-        way = known.get(like) or known.setdefault(like, _way(instance.airspace, flight, plan.route))
         release, times, arrival = flight.release, plan.times, flight.kind == "arrival"
-        unhindered, due = _unhindered_and_due(instance, flight, way)
         on, off = times[-2:] if arrival else times[:2]
+        condition = instance.condition_at(on)
+        way = timing.way(flight, plan.route, condition)
+        unhindered, due = timing.unhindered_and_due(flight)
         holding = half_circles = 0
         for position, half_circle in way.holdings:
             held = times[position + 1] - times[position]
@@ -158,6 +181,8 @@ def movements(instance: Instance, schedule: Schedule, model: int) -> list[Moveme
                 holding=holding,
                 half_circles=half_circles,
                 extra_travel=on - release - way.quickest,
+                condition=condition,
+                rerouted=plan.route != default_route(instance.airspace, flight, condition),
             )
         )
     return rows
@@ -169,14 +194,14 @@ def flown_movements(instance: Instance) -> list[Movement]:
     Only the entry to the runway is known. So a flight is taken to occupy its default runway for the usual time, its
     plan holds that stay alone, and it has no entry delay and no holding.
     """
-    known: dict[Hashable, _Way] = {}
-    rows = []
+    timing, rows = Timing(instance), []
     for flight in instance.flights:
         if (on := flight.actual) is None:
             continue
-        route, like = flight.routes[0], (flight.routes, flight.kind, flight.category)
-        way = known.get(like) or known.setdefault(like, _way(instance.airspace, flight, route))
-        unhindered, due = _unhindered_and_due(instance, flight, way)
+        condition = instance.condition_at(on)
+        route = default_route(instance.airspace, flight, condition)
+        way = timing.way(flight, route, condition)
+        unhindered, due = timing.unhindered_and_due(flight)
         rows.append(
             Movement(
                 flight=flight,
@@ -190,6 +215,7 @@ def flown_movements(instance: Instance) -> list[Movement]:
                 holding=0,
                 half_circles=0,
                 extra_travel=on - flight.release - way.quickest,
+                condition=condition,
             )
         )
     return rows

@@ -1,6 +1,9 @@
 """The traffic to schedule: flights in an airspace, and the restrictions on them."""
 
+from bisect import bisect_right
 from functools import cached_property
+from itertools import pairwise
+from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +11,7 @@ from pydantic import Field, model_validator
 from acdr.model import limits
 from acdr.model.airspace import Airspace, Holding
 from acdr.model.clock import Clock
+from acdr.model.conditions import ALWAYS, NORMAL, Period, Span, spans
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.flight import Flight
 from acdr.model.objectives import LEAST_COST, MAX_THEN_TOTAL, ObjectiveName
@@ -79,6 +83,7 @@ class Instance(Record):
         clock: How times are shown. By default they are times of day, or dates if they are as large as Unix times.
         max_shift: The most places by which a flight's rank off the runway may differ from its rank by unhindered time,
             which is when it would leave the runway if it were alone. By default there is no limit.
+        periods: The intervals in which a condition of the airspace holds, such as fog. They must not overlap.
 
     Examples:
         >>> fco = acdr.load_airspace("fco")
@@ -103,6 +108,24 @@ class Instance(Record):
     now: Time | None = None
     clock: Clock | None = None
     max_shift: Annotated[int, Field(ge=0, le=limits.FLIGHTS), Number] | None = None
+    periods: tuple[Period, ...] = ()
+
+    @cached_property
+    def _spans(self) -> list[Span]:
+        return spans(self.periods)
+
+    def condition_at(self, time: int) -> str:
+        """Find the condition that holds in some second.
+
+        Args:
+            time: The time, in the instance's seconds.
+
+        Returns:
+            The condition's name, which is "normal" outside all periods.
+        """
+        if not self.periods:
+            return NORMAL
+        return self._spans[bisect_right(self._spans, time, key=attrgetter("start")) - 1].condition
 
     @cached_property
     def _flights(self) -> dict[str, Flight]:
@@ -238,7 +261,44 @@ class Instance(Record):
         for order in self.orders:
             self._check_order(order)
         self._check_span()
+        self._check_periods()
         return self
+
+    def _check_periods(self) -> None:
+        def shown(period: Period) -> str:
+            start, end = map(self.shown_clock.full, (period.start, period.end))
+            return f"{quote(period.condition)} from {start} until {end}"
+
+        for period in self.periods:
+            self.airspace.under(period.condition)
+        for one, other in pairwise(sorted(self.periods, key=attrgetter("start"))):
+            if other.start < one.end:
+                raise ValueError(
+                    f"two periods overlap: {shown(one)}, and {shown(other)}; one condition holds at a time, so define "
+                    "one that has the changes of both"
+                )
+        for flight in self.flights if self.airspace.conditions else ():
+            if not any(self._may_fly(flight, span) for span in reversed(self._spans)):
+                names = " or ".join(
+                    map(quote, dict.fromkeys(s.condition for s in self._spans if s.end > flight.release))
+                )
+                runways = dict.fromkeys(self.airspace.runway_of(route).id for route in flight.allowed_routes)
+                raise ValueError(
+                    f"flight {quote(flight.id)} has no runway at any time: under the condition {names} it cannot use "
+                    f"{' or '.join(map(self.airspace.name_of, runways))}"
+                )
+
+    def _may_fly(self, flight: Flight, span: Span) -> bool:
+        """Whether the `flight` can reach a runway that is open to it before the `span` ends."""
+        airspace = self.airspace
+        return any(
+            airspace.opens(span.condition, route, flight.kind)
+            and (
+                span.end == ALWAYS
+                or flight.release + airspace.under(span.condition).approach_time(route, flight.category) < span.end
+            )
+            for route in flight.allowed_routes
+        )
 
     def _check_flight(self, flight: Flight, usable: set[tuple[str, Kind]]) -> None:
         airspace = self.airspace
@@ -283,6 +343,7 @@ class Instance(Record):
             return
         first = min(self.flights, key=lambda flight: flight.release)
         times = [(self.now, "now"), *((c.end, f"the closure of {quote(c.resource)}") for c in self.closures)]
+        times += ((period.end, f"the period of {quote(period.condition)}") for period in self.periods)
         for flight in self.flights:
             own = flight.release, flight.scheduled, flight.pinned_time, *flight.flown, *(flight.window or ())[:1]
             last = max(time for time in own if time is not None)

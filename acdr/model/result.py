@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_serializer
 
 from acdr.model import delays
-from acdr.model.conditions import Conditions
 from acdr.model.delays import Metrics, Movement, RunwayDelays
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion, ObjectiveName, find_objective
 from acdr.model.record import Frozen, FrozenDict, Record
+from acdr.model.remembered import Remembered
 from acdr.model.schedule import FlightPlan, Schedule
 from acdr.model.terms import RouteSet, Status, Stop
 
@@ -181,7 +181,7 @@ class Result(Record):
     conflict: Conflict | None = None
     now: int | None = None
     changes: tuple[Change, ...] | None = None
-    remembered: Conditions | None = None
+    remembered: Remembered | None = None
     threshold: int | None = None
     open_model: OpenScope | None = None
     as_flown: RunwayDelays | None = None

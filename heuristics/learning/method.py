@@ -46,5 +46,12 @@ def prepare() -> None:
 
 SUMMARY = "clause learning, for the maximum delay"
 METHOD = Method(
-    "learning", run, SUMMARY, MAX_OBJECTIVES, prepare=prepare, prepares="within", proves=True, rules=("windows",)
+    "learning",
+    run,
+    SUMMARY,
+    MAX_OBJECTIVES,
+    prepare=prepare,
+    prepares="within",
+    proves=True,
+    rules=("windows", "conditions"),
 )

@@ -10,9 +10,9 @@ from acdr.cases.loading import load
 from acdr.graph import build
 from acdr.methods.registry import MethodLike, installed
 from acdr.methods.run import ready
-from acdr.model.conditions import Conditions
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Instance
+from acdr.model.remembered import Remembered
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
 from acdr.study.tradeoff.criteria import roles
@@ -76,9 +76,9 @@ def tradeoff(
         raise InputError(f"points must be a whole number from 2 up, as a front has two ends, not {quote(points)}")
     settings = Settings.of(model, goal.name, threshold, routes, time_limit, workers, seed, options=options)
     if isinstance(instance, Instance):
-        conditions = Conditions.of(instance)
+        conditions = Remembered.of(instance)
     else:  # a file keeps its own restrictions
-        instance, conditions = load(instance), Conditions()
+        instance, conditions = load(instance), Remembered()
     found = ready(method, goal.name, options)
     settings = settings if found.reroutes else replace(settings, routes="default")
     graph = build(instance, model, settings.routes)

@@ -11,11 +11,11 @@ from acdr.judge import check
 from acdr.methods import Method, Search
 from acdr.methods.run import refuse_false_claims, run
 from acdr.methods.search import search_for
-from acdr.model.conditions import Conditions
 from acdr.model.delays import Metrics, movements
 from acdr.model.errors import MethodError
 from acdr.model.instance import Instance
 from acdr.model.objectives import Objective
+from acdr.model.remembered import Remembered
 from acdr.model.result import Result, Value
 from acdr.model.schedule import Schedule
 from acdr.model.settings import Settings
@@ -68,7 +68,7 @@ class Runs:
     def in_units(self, y: float) -> Value:
         return int(y) // self.scale if y % self.scale == 0 else y / self.scale
 
-    def result(self, pair: Pair, conditions: Conditions) -> Result:
+    def result(self, pair: Pair, conditions: Remembered) -> Result:
         """A pair's schedule as an answer to minimising y without a cap, so it has the bound of that problem alone."""
         found, bound = self.schedules[pair], self.ledger.floor(inf)
         optimal = bound >= pair[1]

@@ -1,0 +1,109 @@
+"""What a result was made under, beyond its file of flights: restrictions, a shift limit and reading flags."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+
+from acdr.model import limits
+from acdr.model.clock import DAY
+from acdr.model.instance import Closure, Instance
+from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, Time
+
+
+class _Sparse(Record):
+    @model_serializer(mode="wrap")
+    def _what_is_set(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {name: value for name, value in write(self).items() if value not in (None, [], (), {})}
+
+
+class Closing(_Sparse, Closure):
+    """A closure as it was given."""
+
+    daily: bool = False
+    """It was given by the clock alone, and so returns every 24 hours, before and after these times."""
+    since: Time | None = None
+    """It was announced at this time, so a day on which it had already ended does not count."""
+
+    @model_validator(mode="after")
+    def _within_a_day(self) -> Self:
+        if self.daily and self.end - self.start > DAY:
+            raise ValueError("a daily closure cannot last more than a day")
+        return self
+
+    def on_day(self, day: int) -> Closure:
+        return Closure(resource=self.resource, start=self.start + day * DAY, end=self.end + day * DAY)
+
+    def includes(self, closure: Closure) -> bool:
+        return closure == self.on_day((closure.start - self.start) // DAY if self.daily else 0)
+
+
+class Pins(_Sparse):
+    """What one flight was told. The fields are those of a flight."""
+
+    id: Name
+    pinned_route: Name | None = None
+    pinned_time: Time | None = None
+    latest: Time | None = None
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"id"})
+
+
+class Remembered(_Sparse):
+    """False when there are none."""
+
+    closures: tuple[Closing, ...] = ()
+    flights: tuple[Pins, ...] = ()
+    reading: Annotated[dict[str, str | int | tuple[str, ...]], Frozen] = Field(default_factory=FrozenDict)
+    """The keywords of `acdr.load` that read the flights."""
+    max_shift: Annotated[int, Field(ge=0, le=limits.FLIGHTS), Number] | None = None
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        """An instance's restrictions, less a re-plan's frozen routes and a runway-only format's latest times."""
+        told = (
+            (
+                f.id,
+                f.pinned_route if instance.now is None else None,
+                f.pinned_time,
+                None if instance.runway_only else f.latest,
+            )
+            for f in instance.flights
+        )
+        return cls(
+            closures=tuple(Closing(**closure.model_dump()) for closure in instance.closures),
+            flights=tuple(
+                Pins(id=id, pinned_route=route, pinned_time=time, latest=latest)
+                for id, route, time, latest in told
+                if (route, time, latest) != (None, None, None)
+            ),
+            max_shift=instance.max_shift,
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self.closures or self.flights or self.reading) or self.max_shift is not None
+
+    def __add__(self, other: "Remembered") -> Self:
+        """Both together. Where they set the shift limit, or the same field of a flight, `other` wins."""
+        flights: dict[str, Pins] = {}
+        for pins in (*self.flights, *other.flights):
+            flights[pins.id] = flights[pins.id].replace(**pins.fields) if pins.id in flights else pins
+        return self.replace(
+            closures=tuple(dict.fromkeys((*self.closures, *other.closures))),
+            flights=tuple(flights.values()),
+            reading=self.reading | other.reading,
+            max_shift=self.max_shift if other.max_shift is None else other.max_shift,
+        )
+
+    def shifted(self, seconds: int) -> Self:
+        """The same conditions on a line of time whose first midnight has moved."""
+
+        def moved(record: Record, *names: str) -> Record:
+            times = {name: getattr(record, name) for name in names}
+            return record.replace(**{name: time + seconds for name, time in times.items() if time is not None})
+
+        return self.replace(
+            closures=tuple(moved(closure, "start", "end", "since") for closure in self.closures),
+            flights=tuple(moved(pins, "pinned_time", "latest") for pins in self.flights),
+        )

@@ -88,8 +88,8 @@ def generate(
         like = load_fitting(like, {"airspace": airspace}, {})[0]
     if not isinstance(airspace, Airspace):
         airspace = load_airspace(airspace)
-    observed = {} if like is None else _table_mixes(like, airspace)
-    mixes = {kind: observed.get(kind) or _airport_mix(airspace, kind) for kind in KINDS}
+    observed = {} if like is None else table_mixes(like, airspace)
+    mixes = {kind: observed.get(kind) or airport_mix(airspace, kind) for kind in KINDS}
     served = {kind: any(mix.fixes.values()) if mix.fixes else bool(airspace.fixes(kind)) for kind, mix in mixes.items()}
 
     hourly: dict[Kind, float] = {kind: sum(quarters[kind]) * served[kind] for kind in KINDS}
@@ -132,11 +132,11 @@ def _within(what: str, number: object, least: int, most: int) -> None:
         raise InputError(f"{what} must be a whole number from {least} to {most}, not {quote(number)}")
 
 
-def _airport_mix(airspace: Airspace, kind: Kind) -> Mix:
+def airport_mix(airspace: Airspace, kind: Kind) -> Mix:
     return Mix({fix: airspace.shares[fix] for fix in airspace.fixes(kind) if fix in airspace.shares}, airspace.fleet)
 
 
-def _table_mixes(table: Instance, airspace: Airspace) -> dict[Kind, Mix]:
+def table_mixes(table: Instance, airspace: Airspace) -> dict[Kind, Mix]:
     """The flights of a table, counted by fix and by category, for each kind that it has."""
     if not table.flights:
         raise InputError(f"--like: {table.name} has no flights")

@@ -154,7 +154,7 @@ def simulate(
         return Simulation(planned, None, _told(errors), shared, (PLAN,), tuple(flown), interrupted)
 
     flying = Flying(planned, Problem.of(planned).digest, regime)
-    contestants = _contestants(method, options, away=jobs is not None or client is not None)
+    contestants = contestants_of(method, options, away=jobs is not None or client is not None)
     rules = build(planned, model).rules
     for contestant, _ in contestants:
         if refusal := contestant.code.refusal(objective, rules):
@@ -220,7 +220,7 @@ def _pool(jobs: int | None, client: Any, note: Any) -> AbstractContextManager[Po
     return nullcontext(here) if jobs is None else local(jobs)
 
 
-def _contestants(methods: Any, options: Mapping[str, Any], away: bool) -> list[tuple[Contestant, str | None]]:
+def contestants_of(methods: Any, options: Mapping[str, Any], away: bool) -> list[tuple[Contestant, str | None]]:
     """Each method with the digest of its code. One that runs `away` from this process takes its files along."""
     found, specs = [], resolve(methods, options)
     for spec, label in zip(specs, distinct(spec.label for spec in specs), strict=True):

@@ -7,6 +7,7 @@ for arrivals and pale for departures. The airspace alone decides, and never the 
 from typing import NamedTuple
 
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart, and three of Paul Tol's muted colours.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -17,6 +18,8 @@ GREY, LIGHT = "#666666", "#DDDDDD"
 MARKED, SLOT = "#444444", "#E6E6E6"
 
 _HUES = (BLUE, ORANGE, GREEN, PURPLE, RED, SKY, OLIVE)
+_TINTS = (INDIGO, WINE, "#117733", "#665500")  # dark enough for a condition's name
+SHADE = 0.11  # the opacity of a period's band
 _PALE = 0.6  # the share of white in a departure's colour
 
 
@@ -31,6 +34,12 @@ class Paint(NamedTuple):
 def of_runways(airspace: Airspace) -> dict[str, str]:
     """Each runway's colour by its id, in the airspace's order. The hues repeat after the seventh."""
     return {runway.id: _HUES[k % len(_HUES)] for k, runway in enumerate(airspace.runways)}
+
+
+def of_conditions(airspace: Airspace) -> dict[str, str]:
+    """The colour of each condition but the normal one, in the airspace's order. The tints repeat after the fourth."""
+    names = (name for name in airspace.conditions if name != NORMAL)
+    return {name: _TINTS[k % len(_TINTS)] for k, name in enumerate(names)}
 
 
 def of_routes(airspace: Airspace) -> dict[tuple[str, str], Paint]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from acdr.graph import first_come
 from acdr.graph.placement import greedy
+from acdr.graph.rules import ROUTED_RULES
 from acdr.methods import Method, Search
 from acdr.model.objectives import MAX_OBJECTIVES
 from heuristics.bb import break_tie
@@ -82,4 +83,6 @@ def run(search: Search) -> None:
 
 
 SUMMARY = "the report's total enumeration of routes, with bb"
-METHOD = Method("enumerate", run, SUMMARY, MAX_OBJECTIVES, prepare=prepare, prepares="within", proves=True)
+METHOD = Method(
+    "enumerate", run, SUMMARY, MAX_OBJECTIVES, prepare=prepare, prepares="within", proves=True, rules=ROUTED_RULES
+)

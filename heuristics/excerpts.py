@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import product
 
 from acdr.graph import AlternativeGraph, Job, Mark
-from acdr.graph.parts import Shift, Times, Turnaround
+from acdr.graph.counting import shift_among
+from acdr.graph.parts import Times, Turnaround
 from acdr.graph.windows import heads
 
 Flown = tuple[int, Times]  # an option and its times
@@ -50,14 +51,6 @@ def on_their_own(graph: AlternativeGraph, jobs: Sequence[int]) -> AlternativeGra
         part = replace(part, jobs=tuple(_after_leaders(graph, job, own) for job in jobs))
     ranks = [graph.shift.ranks[job] for job in jobs] if graph.shift else []
     return replace(part, shift=shift_among(graph, jobs)) if ranks and max(ranks) - min(ranks) < len(jobs) else part
-
-
-def shift_among(graph: AlternativeGraph, jobs: Sequence[int]) -> Shift | None:
-    """The graph's limit on shifts, with these jobs ranked among themselves."""
-    if graph.shift is None:
-        return None
-    rank = {job: place for place, job in enumerate(sorted(jobs, key=graph.shift.ranks.__getitem__))}
-    return Shift(graph.shift.limit, tuple(rank[job] for job in jobs))
 
 
 def with_pinned(graph: AlternativeGraph, jobs: Sequence[int], held: Mapping[int, Flown]) -> AlternativeGraph:

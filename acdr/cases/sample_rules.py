@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from itertools import permutations, product
 from random import Random
-from typing import get_args
+from typing import Any, get_args
 
 from acdr.model.airspace import Route
+from acdr.model.conditions import NORMAL, Condition, Period
 from acdr.model.flight import After, Flight
 from acdr.model.instance import Instance, with_resource
 from acdr.model.resources import Dependency, KindPair
+from acdr.model.terms import Kind
 
 
 def to_runway(instance: Instance, flight: Flight) -> int:
@@ -95,6 +97,39 @@ def _holding_capacity(rng: Random, instance: Instance) -> Instance:
     return instance
 
 
+def _conditions(rng: Random, instance: Instance) -> Instance:
+    """Periods begin and end while flights want the runway. A condition may make things quicker as well as slower."""
+    airspace = instance.airspace
+
+    def changed(figure: Any) -> Any:
+        if isinstance(figure, dict):
+            return {key: changed(value) for key, value in figure.items()}
+        if isinstance(figure, tuple):
+            return tuple(sorted(map(changed, figure)))
+        return max(0, figure + rng.choice((-1, 0, 1, 2, 4)))
+
+    def condition() -> Condition:
+        resources: dict[str, Any] = {}
+        for resource in (r for r in airspace.resources if r.kind != "holding" and rng.random() < 0.6):
+            fields = ("time", "separation") if resource.kind == "segment" else ("occupancy", "separation")
+            resources[resource.id] = {name: changed(getattr(resource, name)) for name in fields if rng.random() < 0.7}
+            if resource.kind == "segment" and rng.random() < 0.3:
+                resources[resource.id]["diagonal_separation"] = rng.choice((None, 0, 3))
+        kinds: list[Kind] = [kind for kind in get_args(Kind) if rng.random() < 0.4]
+        ids = [runway.id for runway in airspace.runways]
+        return Condition(resources=resources, runways={k: tuple(rng.sample(ids, rng.randint(0, 1))) for k in kinds})
+
+    conditions = {name: condition() for name in ("fog", "wind", NORMAL)[: rng.randint(2, 3)]}
+    wanted = [to_runway(instance, flight) for flight in instance.flights]
+    time, periods = rng.randint(min(wanted) - 6, max(wanted) + 2), []
+    for _ in range(rng.choice((1, 1, 2))):
+        periods.append(Period(condition=rng.choice(("fog", "wind")), start=time, end=time + rng.randint(1, 9)))
+        time = periods[-1].end + rng.choice((0, 1, 4))
+    if normal := conditions.get(NORMAL):  # later restrictions narrow the routes, and each flight must keep a runway
+        conditions[NORMAL] = normal.replace(runways={})
+    return instance.replace(airspace=airspace.replace(conditions=conditions), periods=tuple(periods))
+
+
 FURTHER_RULES: dict[str, Callable[[Random, Instance], Instance]] = {
     "dependent-runways": _dependencies,
     "fix-spacing": _fix_spacing,
@@ -102,4 +137,5 @@ FURTHER_RULES: dict[str, Callable[[Random, Instance], Instance]] = {
     "turnarounds": _turnarounds,
     "position-shift": _position_shift,
     "holding-capacity": _holding_capacity,
+    "conditions": _conditions,
 }

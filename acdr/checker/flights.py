@@ -1,10 +1,13 @@
 """What is asked, and each flight's variables and own rules: its routes, its stays and its fixed times."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 from acdr.checker.smtlib import all_of, any_of, apart, comment, whole, word
+from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion
@@ -32,12 +35,17 @@ class Variables:
         self.question, self.flight, self.airspace = question, flight, question.instance.airspace
         self.name = word(flight.id, number)
         self.start, self.on, self.off = (f"|{self.name} {event}|" for event in ("starts", "on runway", "off runway"))
-        self.routes = {id: self.airspace.route(id) for id in self._route_set()}
+        self.periods = [period for period in question.instance.periods if period.end > flight.release]
+        conditions = dict.fromkeys([NORMAL, *(period.condition for period in self.periods)])
+        self.route_sets = {condition: self._route_set(condition) for condition in conditions}
+        self.routes = {id: self.airspace.route(id) for ids in self.route_sets.values() for id in ids}
         self.resources = list(dict.fromkeys(id for route in self.routes.values() for id in route.resources))
         self._words = {id: word(id, number) for number, id in enumerate(self.resources)}
         self._takes = {id: f"|{self.name} takes {word(id, number)}|" for number, id in enumerate(self.routes)}
 
-        default = [self.airspace.resource(id) for id in self.airspace.route(flight.routes[0]).resources]
+        at_release = next((period.condition for period in self.periods if period.start <= flight.release), NORMAL)
+        route = self.airspace.route(self._default(at_release))
+        default = [self.airspace.under(at_release).resource(id) for id in route.resources]
         to_runway = default if flight.kind == "arrival" else default[:1]
         self.unhindered = flight.release + sum(self._stay(resource)[0] for resource in to_runway)
         scheduled = flight.release if flight.scheduled is None else flight.scheduled
@@ -56,6 +64,21 @@ class Variables:
 
     def takes(self, routes: Iterable[str]) -> str:
         return any_of(self._takes[id] for id in routes)
+
+    def under(self, condition: str) -> str:
+        """That a condition holds in the second in which it enters its runway."""
+        own, others = [], []
+        for period in self.periods:
+            within = f"(<= {whole(period.start)} {self.on} {whole(period.end - 1)})"
+            (own if period.condition == condition else others).append(within)
+        return f"(not {any_of(others)})" if condition == NORMAL else any_of(own)
+
+    def by_condition(self, rule: Callable[[Airspace], str]) -> str:
+        """A `rule` with the figures of the condition that the flight is under."""
+        rules = {condition: rule(self.airspace.under(condition)) for condition in self.route_sets}
+        if len(set(rules.values())) == 1:
+            return rules[NORMAL]
+        return all_of(f"(=> {self.under(condition)} {term})" for condition, term in rules.items())
 
     def through(self, resource: str) -> list[str]:
         """Its routes that use a resource."""
@@ -78,12 +101,20 @@ class Variables:
         for rules in (self._route_rules, self._stay_rules, self._least_times, self._fixed_times):
             yield from (f"(assert {rule})" for rule in rules())
 
-    def _route_set(self) -> list[str]:
+    def _open(self, route: str, condition: str) -> bool:
+        listed = self.airspace.conditions[condition].runways if condition in self.airspace.conditions else {}
+        return self.flight.kind not in listed or self.runway(route) in listed[self.flight.kind]
+
+    def _default(self, condition: str) -> str:
+        return next((id for id in self.flight.routes if self._open(id, condition)), self.flight.routes[0])
+
+    def _route_set(self, condition: str) -> list[str]:
         flight, question = self.flight, self.question
-        allowed = [flight.pinned_route] if flight.pinned_route else list(flight.open_routes or flight.routes)
-        if flight.id in question.assigned:
+        given = [flight.pinned_route] if flight.pinned_route else flight.open_routes or flight.routes
+        allowed = [id for id in given if self._open(id, condition)]
+        if flight.id in question.assigned or not allowed:
             return [id for id in allowed if id == question.assigned[flight.id]]
-        default = flight.routes[0] if flight.routes[0] in allowed else allowed[0]
+        default = self._default(condition) if self._default(condition) in allowed else allowed[0]
 
         def air(route: str) -> list[str]:
             return [id for id in self.airspace.route(route).resources if id != self.runway(route)]
@@ -98,6 +129,9 @@ class Variables:
     def _route_rules(self) -> Iterator[str]:
         """It takes exactly one route. Leaving a resource of that route is entering the next."""
         yield self.takes(self.routes)
+        for condition, open_routes in self.route_sets.items():
+            if len(open_routes) < len(self.routes):
+                yield f"(=> {self.under(condition)} {self.takes(open_routes)})"
         for id, route in self.routes.items():
             times, runway = self.times(id), self.runway(id)
             same = [(self.start, times[0]), (self.on, self.enters(runway)), (self.off, self.leaves(runway))]
@@ -121,13 +155,16 @@ class Variables:
         occupancy = resource.occupancy[self.flight.kind][self.flight.category]
         return occupancy, occupancy
 
+    def _stay_rule(self, id: str, airspace: Airspace) -> str:
+        least, most = self._stay(airspace.resource(id))
+        return all_of([apart(self.enters(id), self.leaves(id), least), apart(self.leaves(id), self.enters(id), -most)])
+
     def _stay_rules(self) -> Iterator[str]:
         for id in self.resources:
             resource, enters, leaves = self.airspace.resource(id), self.enters(id), self.leaves(id)
-            least, most = self._stay(resource)
-            yield all_of([apart(enters, leaves, least), apart(leaves, enters, -most)])
+            yield self.by_condition(partial(self._stay_rule, id))
             if resource.kind == "holding":  # no stay lies between two counts of half circles
-                for fewer in range(0, most, resource.half_circle):
+                for fewer in range(0, self._stay(resource)[1], resource.half_circle):
                     yield any_of([apart(leaves, enters, -fewer), apart(enters, leaves, fewer + resource.half_circle)])
 
     def _least_times(self) -> Iterator[str]:
@@ -140,7 +177,7 @@ class Variables:
             since_start, elapsed = {self.start: 0}, 0
             for resource in route.resources:
                 since_start[self.on if resource == self.runway(id) else self.enters(resource)] = elapsed
-                elapsed += self._stay(self.airspace.resource(resource))[0]
+                elapsed += min(self._stay(self.airspace.under(name).resource(resource))[0] for name in self.route_sets)
                 since_start[self.off if resource == self.runway(id) else self.leaves(resource)] = elapsed
             at_full_speed.append(since_start)
         shared = [

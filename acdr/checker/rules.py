@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, pairwise, product
 
 from acdr.checker.flights import Variables
 from acdr.checker.smtlib import all_of, any_of, apart, count, whole
+from acdr.model.airspace import Airspace
 from acdr.model.instance import Instance
 from acdr.model.resources import Runway, Segment
 
@@ -104,26 +106,29 @@ RULES: tuple[Rule, ...] = (
 def _on_both_routes(a: Variables, b: Variables, resource: Segment | Runway, either_order: bool) -> Iterator[str]:
     """That b follows a on a resource, or else a follows b. Routes that need the same are stated together."""
     for mine, theirs in product(_alike(a, resource), _alike(b, resource)):
-        orders = [_follows(a, mine[0], b, theirs[0], resource)]
+        orders = [b.by_condition(partial(_follows, a, mine[0], b, theirs[0], resource.id))]
         if either_order:
-            orders.append(_follows(b, theirs[0], a, mine[0], resource))
+            orders.append(a.by_condition(partial(_follows, b, theirs[0], a, mine[0], resource.id)))
         yield f"(=> {all_of([a.takes(mine), b.takes(theirs)])} {any_of(orders)})"
 
 
 def _alike(a: Variables, resource: Segment | Runway) -> list[list[str]]:
     """A flight's routes through a resource, grouped by all that its separation there depends on."""
     groups: dict[str | None, list[str]] = defaultdict(list)
+    versions = [resource, *(a.airspace.under(name).resource(resource.id) for name in a.airspace.conditions)]
+    diagonal = any(version.kind == "segment" and version.diagonal_separation is not None for version in versions)
     for id in a.through(resource.id):
         if resource.kind == "runway":
             groups[a.routes[id].fix if resource.fix_separation else None].append(id)
         else:
-            groups[None if resource.diagonal_separation is None else a.runway(id)].append(id)
+            groups[a.runway(id) if diagonal else None].append(id)
     return list(groups.values())
 
 
-def _follows(a: Variables, mine: str, b: Variables, theirs: str, resource: Segment | Runway) -> str:
-    """That b, on the route `theirs`, is far enough behind a, on the route `mine`."""
-    id, first, second = resource.id, a.flight, b.flight
+def _follows(a: Variables, mine: str, b: Variables, theirs: str, id: str, airspace: Airspace) -> str:
+    """That b, on the route `theirs`, is far enough behind a, on the route `mine`, by the figures of an `airspace`."""
+    resource, first, second = airspace.resource(id), a.flight, b.flight
+    assert resource.kind != "holding"
     if resource.kind == "runway":
         wake = resource.separation[f"{first.kind}-{second.kind}"][first.category][second.category]  # type: ignore[index]
         by_fix = resource.by_fix(a.routes[mine].fix, b.routes[theirs].fix)

@@ -69,3 +69,11 @@ def within_shift(order: Iterable[int], shift: Shift) -> list[int]:
         found.append(able[0] if shift.ranks[able[0]] + shift.limit == place else min(able, key=wish.__getitem__))
         able.remove(found[-1])
     return found
+
+
+def shift_among(graph: AlternativeGraph, jobs: Sequence[int]) -> Shift | None:
+    """The limit on shifts of a `graph`, with these `jobs` ranked among themselves."""
+    if graph.shift is None:
+        return None
+    rank = {job: place for place, job in enumerate(sorted(jobs, key=graph.shift.ranks.__getitem__))}
+    return Shift(graph.shift.limit, tuple(rank[job] for job in jobs))

@@ -28,5 +28,5 @@ RULES: dict[RuleName, str] = {
 }
 ALL_RULES = tuple(RULES)
 BASIC_RULES: tuple[RuleName, ...] = ("closures", "windows", "fixed-orders")  # of a method that does not say
-# All that lags and options can state.
-PAIR_RULES: tuple[RuleName, ...] = (*BASIC_RULES, "dependent-runways", "turnarounds", "conditions")
+ROUTED_RULES: tuple[RuleName, ...] = (*BASIC_RULES, "conditions")  # a method that chooses options can choose periods
+PAIR_RULES: tuple[RuleName, ...] = (*ROUTED_RULES, "dependent-runways", "turnarounds")  # all that lags can state

@@ -71,9 +71,10 @@ class Record(BaseModel):
         if "description" in own:
             own["description"] = " ".join(re.split(r"\n\n\w+:\n", own["description"])[0].split())
         texts = {name: text for kind in reversed(cls.__mro__) for name, text in _attributes(kind).items()}
-        for name, field in own.get("properties", {}).items():
-            if name in texts:
-                field.setdefault("description", texts[name])
+        fields = {field.serialization_alias or name: name for name, field in cls.model_fields.items()}
+        for key, field in own.get("properties", {}).items():
+            if fields.get(key) in texts:
+                field.setdefault("description", texts[fields[key]])
         return schema
 
 

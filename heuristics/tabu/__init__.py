@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from acdr.graph.placement import greedy
+from acdr.graph.rules import ROUTED_RULES
 from acdr.methods import Method, Search
 from acdr.model.errors import InputError, one_of
 from acdr.model.objectives import MAX_OBJECTIVES
@@ -85,4 +86,12 @@ def _start(search: Search, settings: Settings) -> TabuSearch:
     return tabu
 
 
-METHOD = Method("tabu", run, "the report's tabu search over routes", MAX_OBJECTIVES, prepare=prepare, prepares="within")
+METHOD = Method(
+    "tabu",
+    run,
+    "the report's tabu search over routes",
+    MAX_OBJECTIVES,
+    prepare=prepare,
+    prepares="within",
+    rules=ROUTED_RULES,
+)

@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
-from acdr import Holding, Runway, Segment
+from acdr import Condition, Holding, Runway, Segment
 from tests.support import Reference
 
 ZERO = "zero"  # the event at time 0; the others are (flight id, position). A rule (a, b, s) says b >= a + s.
@@ -26,20 +26,52 @@ def brute_force(
     if objective == "max":
         return Reference(brute_force(instance, model, "max-then-total", routes, runway_orders).value)
     best = None
-    for choice in product(*(route_set(instance, flight, routes) for flight in instance.flights)):
+    for choice in product(*(_ways(instance, flight, routes) for flight in instance.flights)):
         best = _Routed(instance, model, objective, choice, runway_orders, threshold).improve(best)
     if best is None:
         return Reference(None)
     return Reference(float(best[0] / instance.cost_unit)) if objective == "cost" else Reference(*best)
 
 
-def route_set(instance, flight, routes):
+def _condition(instance, time):
+    return next((period.condition for period in instance.periods if period.start <= time < period.end), "normal")
+
+
+def _resource(instance, id, condition):
+    changes = instance.airspace.conditions.get(condition, Condition()).resources
+    resource = instance.airspace.resource(id)
+    return resource.model_copy(update=changes[id]) if id in changes else resource
+
+
+def _opened(instance, flight, routes, condition):
+    listed = instance.airspace.conditions.get(condition, Condition()).runways.get(flight.kind)
+    return [route for route in routes if listed is None or instance.airspace.runway_of(route).id in listed]
+
+
+def _default(instance, flight, condition):
+    return [*_opened(instance, flight, flight.routes, condition), flight.routes[0]][0]
+
+
+def _ways(instance, flight, routes):
+    """Each route with a condition, and the first and the last second in which the flight may then take the runway."""
+    cuts = sorted({time for period in instance.periods for time in (period.start, period.end) if time > flight.release})
+    return [
+        (route, _condition(instance, first), first, after - 1)
+        for first, after in pairwise([flight.release, *cuts, 10**12])
+        for route in route_set(instance, flight, routes, _condition(instance, first))
+    ]
+
+
+def route_set(instance, flight, routes, condition="normal"):
     def split(route):
         runway = instance.airspace.runway_of(route).id
         return runway, [id for id in instance.airspace.route(route).resources if id != runway]
 
-    allowed = flight.allowed_routes
-    default = flight.routes[0] if flight.routes[0] in allowed else allowed[0]
+    allowed, default = (
+        _opened(instance, flight, flight.allowed_routes, condition),
+        _default(instance, flight, condition),
+    )
+    default = default if default in allowed or not allowed else allowed[0]
     keeps = {"all": lambda r: 0, "default": lambda r: r, "air": lambda r: split(r)[0], "runway": lambda r: split(r)[1]}
     return [route for route in allowed if keeps[routes](route) == keeps[routes](default)]
 
@@ -52,10 +84,16 @@ def _limits(resource, flight):
     return (resource.occupancy[flight.kind][flight.category],) * 2
 
 
-def _unhindered(instance, flight):
-    chain = instance.airspace.route(flight.routes[0]).resources
+def _least_stays(instance, flight):
+    """Up to and on its default runway, under the condition at its release."""
+    condition = _condition(instance, flight.release)
+    chain = instance.airspace.route(_default(instance, flight, condition)).resources
     chain = chain if flight.kind == "arrival" else chain[:1]
-    return flight.release + sum(_limits(instance.airspace.resource(id), flight)[0] for id in chain)
+    return [_limits(_resource(instance, id, condition), flight)[0] for id in chain]
+
+
+def _unhindered(instance, flight):
+    return flight.release + sum(_least_stays(instance, flight))
 
 
 def _due(instance, flight):
@@ -65,7 +103,7 @@ def _due(instance, flight):
         tolerance + (flight.release if flight.scheduled is None else flight.scheduled),
     ]
     if flight.window:
-        times.append(flight.window[0] + _limits(instance.airspace.runway_of(flight.routes[0]), flight)[0])
+        times.append(flight.window[0] + _least_stays(instance, flight)[-1])
     return max(times)
 
 
@@ -101,8 +139,11 @@ class _Routed:
         self.turns = [flight.id for flight in sorted(instance.flights, key=lambda f: _unhindered(instance, f))]
         self.rules, self.choices, self.holdings, self.terms, self.early = [], [], [], [], []
         self.start, self.off, self.uses, self.runway = {ZERO: 0}, {}, {}, {}
-        for flight, route in zip(instance.flights, routes, strict=True):
+        self.under = {}
+        for flight, (route, condition, first, last) in zip(instance.flights, routes, strict=True):
+            self.under[flight.id] = condition
             self._add_flight(flight, route, model)
+            self.rules += [(ZERO, self.on[flight.id], first), (self.on[flight.id], ZERO, -last)]
         for id, users in self.uses.items():
             self.choices += [(self._before(id, a, b), self._before(id, b, a)) for a, b in combinations(users, 2)]
         for closure in instance.closures:
@@ -128,7 +169,7 @@ class _Routed:
 
     def _add_flight(self, flight, route, model):
         instance, rules = self.instance, self.rules
-        chain = [instance.airspace.resource(id) for id in instance.airspace.route(route).resources]
+        chain = [_resource(instance, id, self.under[flight.id]) for id in instance.airspace.route(route).resources]
         events = [(flight.id, k) for k in range(len(chain) + 1)]
         self.start |= dict.fromkeys(events, flight.release)
         for resource, (enter, leave) in zip(chain, pairwise(events), strict=True):
@@ -165,7 +206,8 @@ class _Routed:
             rules += [(ZERO, event, instance.now) for event in events[len(flight.flown) :]]
 
     def _before(self, id, a, b):
-        resource, first, second = self.instance.airspace.resource(id), self.instance.flight(a), self.instance.flight(b)
+        resource = _resource(self.instance, id, self.under[b])
+        first, second = self.instance.flight(a), self.instance.flight(b)
         (a_in, a_out), (b_in, b_out) = self.uses[id][a], self.uses[id][b]
         if isinstance(resource, Runway):
             wake = resource.separation[f"{first.kind}-{second.kind}"][first.category][second.category]

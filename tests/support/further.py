@@ -45,9 +45,10 @@ def without_rules(instance):
     plain = {"holding": {"capacity": None}, "runway": {"fix_separation": {}}, "segment": {}}
     resources = tuple(r.replace(**plain[r.kind]) for r in instance.airspace.resources)
     return instance.replace(
-        airspace=instance.airspace.replace(resources=resources, dependencies=()),
+        airspace=instance.airspace.replace(resources=resources, dependencies=(), conditions={}),
         flights=tuple(flight.replace(window=None, after=None) for flight in instance.flights),
         max_shift=None,
+        periods=(),
     )
 
 

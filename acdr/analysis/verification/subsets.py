@@ -8,7 +8,7 @@ from fractions import Fraction
 from acdr.checker import Claim
 from acdr.checker.flights import Question
 from acdr.graph import AlternativeGraph, Mark, Solution, build
-from acdr.graph.parts import Shift
+from acdr.graph.counting import shift_among
 from acdr.graph.posing import posed
 from acdr.graph.windows import unhindered
 from acdr.methods import Search
@@ -33,11 +33,7 @@ class Subsets:
 
     def part(self, jobs: Sequence[int]) -> AlternativeGraph:
         """Some jobs as the checker sees them, which is with their own ranks under a limit on shifts."""
-        part, shift = self.graph.subgraph(jobs), self.graph.shift
-        if shift is None:
-            return part
-        ranked = sorted(jobs, key=shift.ranks.__getitem__)
-        return replace(part, shift=Shift(shift.limit, tuple(map(ranked.index, jobs))))
+        return replace(self.graph.subgraph(jobs), shift=shift_among(self.graph, jobs))
 
     def with_leaders(self, jobs: Sequence[int]) -> Jobs:
         """Some jobs, and all that they wait for or must follow."""

@@ -5,7 +5,8 @@ from functools import cache
 from typing import Any
 
 from acdr.io import airport_file as file
-from acdr.io.airport_categories import Categories
+from acdr.io.airport_categories import Categories, Table
+from acdr.io.airport_conditions import changed, open_runways
 from acdr.io.documents import check_format, parse_toml, validated
 from acdr.io.files import DATA
 from acdr.io.wake import ICAO, SCHEMES, Scheme, scheme_named
@@ -49,8 +50,34 @@ def airspace_from(document: dict[str, Any], wake: str | None = None) -> Airspace
         "shares": {name: fix.share for name, fix in airport.fixes.items()},
         "fleet": builder.categories.fleet(airport.fleet),
         "movements_per_hour": airport.movements_per_hour,
+        "fuel": builder.fuel(),
     }
-    return validated(Airspace, fields | {"resources": resources, "routes": routes})
+    airspace = validated(Airspace, fields | {"resources": resources, "routes": routes})
+    if not airport.conditions:
+        return airspace
+    normal = {resource["id"]: resource for resource in resources}
+    conditions = {
+        name: {"runways": runways, "resources": _figures(name, airport, scheme, airspace, normal)}
+        for name, runways in open_runways(airport, airspace).items()
+    }
+    return validated(
+        Airspace, {name: getattr(airspace, name) for name in airspace.model_fields_set} | {"conditions": conditions}
+    )
+
+
+def _figures(name: str, airport: file.Airport, scheme: Scheme, airspace: Airspace, normal: Table) -> Table:
+    """The fields in which the resources differ from the `normal` ones, when they are built under a condition."""
+    under = changed(airport, name, airspace, scheme)
+    try:
+        builder = _Builder(under, scheme)
+        rebuilt = [
+            *(builder.segment(id, segment) for id, segment in under.segments.items()),
+            *(builder.runway(id, runway) for id, runway in under.runways.items()),
+        ]
+    except InputError as error:
+        raise InputError(f"conditions.{name}: {error}") from None
+    figures = {r["id"]: {key: value for key, value in r.items() if value != normal[r["id"]][key]} for r in rebuilt}
+    return {id: fields for id, fields in figures.items() if fields}
 
 
 def _under(scheme: Scheme, document: dict[str, Any]) -> dict[str, Any]:
@@ -90,8 +117,13 @@ class _Builder:
         if slow > fast:
             raise InputError(f"{place}.speed_kt: min {slow:g} is above max {fast:g}")
         short, long = self._lengths(place, segment)
-        time = {c: (_seconds(short, fast * self.speed[c]), _seconds(long, slow * self.speed[c])) for c in self.names}
-        time = self.categories.row(f"{place}.time_s", time, segment.time_s)
+        slowest, fastest = (self._over_ground(place, knots, segment.headwind_kt) for knots in (slow, fast))
+        time = {c: (_seconds(short, fastest[c]), _seconds(long, slowest[c])) for c in self.names}
+        for c, (least, most) in self.categories.row(f"{place}.time_s", {}, segment.time_s).items():
+            # The stated times are those in still air.
+            least = round(least * fast * self.speed[c] / fastest[c])
+            most = round(most * slow * self.speed[c] / slowest[c])
+            time[c] = least, most
 
         def spacing(miles: float, fastest_kt: float, categories: list[str]) -> int:
             if segment.distances_at == "fastest":
@@ -101,10 +133,13 @@ class _Builder:
             return math.ceil(round(longest * miles / long, 6))
 
         separation = {
-            a: {b: spacing(max(miles, segment.minimum_nm), fast * self.speed[b], [a, b]) for b, miles in row.items()}
+            a: {b: spacing(max(miles, segment.minimum_nm), fastest[b], [a, b]) for b, miles in row.items()}
             for a, row in self.miles.items()
         }
-        diagonal = None if segment.diagonal_nm is None else spacing(segment.diagonal_nm, fast, self.names)
+        diagonal = None
+        if segment.diagonal_nm is not None:
+            _check_wind(place, fast, segment.headwind_kt)
+            diagonal = spacing(segment.diagonal_nm, fast - segment.headwind_kt, self.names)
         return {
             "id": id,
             "kind": "segment",
@@ -118,11 +153,12 @@ class _Builder:
         place = f"runways.{id}"
         landing = self.categories.row(f"{place}.landing_s", self.categories.landing, runway.landing_s)
         takeoff = self.categories.row(f"{place}.takeoff_s", self.categories.takeoff, runway.takeoff_s)
+        approach = self._over_ground(place, runway.approach_kt, runway.headwind_kt)
 
         def wake_gap(pair: str, a: str, b: str) -> int:
             # Wake rules run from threshold to threshold, and the model's from leaving to entering.
             if pair == "arrival-arrival":
-                return int(_seconds(self.miles[a][b], runway.approach_kt * self.speed[b]) - landing[a])
+                return int(_seconds(self.miles[a][b], approach[b]) - landing[a])
             return self.scheme.seconds(self.wake[a], self.wake[b]) - takeoff[a] if pair in _WAKE_PAIRS else 0
 
         given: dict[Any, file.Square] = runway.separation_s
@@ -153,6 +189,18 @@ class _Builder:
         }
         return {"leader": dependency.leader, "follower": dependency.follower, "separation": separation}
 
+    def fuel(self) -> Table:
+        rates = {
+            "arrival": self.categories.row("fuel.air_kg_min", {}, self.airport.fuel.air_kg_min),
+            "departure": self.categories.row("fuel.ground_kg_min", {}, self.airport.fuel.ground_kg_min),
+        }
+        return {kind: row for kind, row in rates.items() if row}
+
+    def _over_ground(self, place: str, knots: float, headwind_kt: float) -> dict[str, float]:
+        """Each category's ground speed, where a medium flies at these `knots`."""
+        _check_wind(place, knots * min(self.speed.values(), default=1), headwind_kt)
+        return {category: knots * factor - headwind_kt for category, factor in self.speed.items()}
+
     def _lengths(self, place: str, segment: file.Segment) -> tuple[float, float]:
         """The shortest and the longest way through a segment, in miles."""
         given = segment.length_nm or length_nm(self._path(place, segment.path))
@@ -167,6 +215,11 @@ class _Builder:
         for name in names:
             one_of(f"point in {place}.path:", name, self.airport.points)
         return [self.airport.points[name] for name in names]
+
+
+def _check_wind(place: str, knots: float, headwind_kt: float) -> None:
+    if headwind_kt >= knots:
+        raise InputError(f"{place}.headwind_kt: {headwind_kt:g} is not below the slowest speed there, {knots:g} kt")
 
 
 def _seconds(miles: float, knots: float) -> int:

@@ -2,15 +2,16 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AliasChoices, Discriminator, Field, Tag, model_validator
+from pydantic import AliasChoices, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from acdr.model import limits
 from acdr.model.airspace import Rate, Share
-from acdr.model.record import Duration, Name, Number, Record
+from acdr.model.record import Duration, Name, Number, Record, Weight
 from acdr.model.resources import KindPair, Point
 
 Positive = Annotated[float, Field(gt=0, le=10_000), Number]
 Amount = Annotated[float, Field(ge=0, le=10**6), Number]
+Wind = Annotated[float, Field(ge=-200, le=10_000), Number]  # a tailwind is negative
 Square = dict[str, dict[str, Amount]]  # by leader, then follower; pairs left out keep their default
 Seconds = dict[str, dict[str, Duration]]
 SecondsOrTable = Annotated[
@@ -52,24 +53,37 @@ class Holding(Record):
     path: list[str] = []
 
 
-class Segment(_Spaced):
+class SegmentFigures(_Spaced):
+    """What a condition can change in a segment."""
+
     length_nm: MilesOrRange | None = None
-    speed_kt: tuple[Positive, Positive]
+    speed_kt: tuple[Positive, Positive] | None = None
+    headwind_kt: Wind = 0
     minimum_nm: Amount = 0
-    diagonal_nm: Amount | None = None
+    diagonal_nm: Annotated[Amount | None, BeforeValidator(lambda value: None if value is False else value)] = None
     distances_at: Literal["fastest", "slowest"] = "fastest"
     time_s: dict[str, tuple[Duration, Duration]] = {}
     separation_s: Square = Field({}, validation_alias=_or("separation"))
+
+
+class Segment(SegmentFigures):
+    speed_kt: tuple[Positive, Positive]
     path: list[str] = []
 
 
-class Runway(_Spaced):
-    name: Name | None = None
+class RunwayFigures(_Spaced):
+    """What a condition can change in a runway."""
+
     approach_kt: Positive = 140
+    headwind_kt: Wind = 0
     landing_s: dict[str, Duration] = {}
     takeoff_s: dict[str, Duration] = {}
     gap_s: dict[KindPair, Duration] = {}
     separation_s: dict[KindPair, Square] = Field({}, validation_alias=_or("separation"))
+
+
+class Runway(RunwayFigures):
+    name: Name | None = None
     fix_separation_s: Seconds = Field({}, validation_alias=_or("fix_separation"))
     path: list[str] = []
 
@@ -90,6 +104,22 @@ class Route(Record):
     via: list[Name]
 
 
+class Condition(Record):
+    landing: list[Name] | None = None
+    takeoff: list[Name] | None = None
+    headwind_kt: Wind | None = None
+    separation_nm: Square = {}
+    finals: SegmentFigures = SegmentFigures()
+    segments: dict[Name, SegmentFigures] = {}
+    all_runways: RunwayFigures = RunwayFigures()
+    runways: dict[Name, RunwayFigures] = {}
+
+
+class Fuel(Record):
+    air_kg_min: dict[str, Weight] = {}
+    ground_kg_min: dict[str, Weight] = {}
+
+
 class Airport(Record):
     format: Literal[1] = 1
     name: Name = "airport"
@@ -106,3 +136,5 @@ class Airport(Record):
     runways: dict[Name, Runway]
     dependencies: list[Dependency] = []
     routes: list[Route]
+    conditions: dict[Name, Condition] = {}
+    fuel: Fuel = Fuel()

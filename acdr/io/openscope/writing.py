@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from acdr.io.aircraft import wake_of_types
+from acdr.io.airport_categories import TYPICAL
 from acdr.io.openscope import legs, runways
 from acdr.io.openscope.network import Network
 from acdr.io.openscope.source import Source
@@ -14,6 +15,7 @@ from acdr.io.openscope.streams import RADIUS_NM, Stream
 
 SLOWEST_SHARE = 0.8
 HALF_CIRCLE_S, MAX_HALF_CIRCLES = 120, 60
+FOG_NM, FOG_LANDING_S, FOG_GAP_S = 6, 20, 60
 _FLEETS = {"LONG": "H", "LIGHTGA": "L"}  # openScope's names for parts of an airline's fleet
 
 
@@ -23,6 +25,7 @@ def airport_text(source: Source, used: runways.InUse, streams: list[Stream], lef
         _introduction(source, used, left_out),
         _traffic(streams, network),
         _runways(used),
+        _fog(),
         _holdings(network),
         _segments(network),
         _routes(network),
@@ -85,6 +88,19 @@ def _runways(used: runways.InUse) -> Iterator[str]:
                 yield from (f"separation_s.{pair}.{_entry(category, row)}" for category, row in figure.items())
             else:
                 yield f"separation_s.{_entry(pair, figure)}"
+
+
+def _fog() -> Iterator[str]:
+    yield _comment(
+        f"For --during fog=06:00..09:00. Assumed, and not this airport's own procedures: arrivals keep {FOG_NM} NM on "
+        f"the final approach, they take {FOG_LANDING_S} s longer to leave the runway, and it stays empty for "
+        f"{FOG_GAP_S} s after a take-off."
+    )
+    yield "[conditions.fog]"
+    yield _entry("finals", {"minimum_nm": FOG_NM})
+    landing = {category: seconds + FOG_LANDING_S for category, (_, seconds, _) in TYPICAL.items()}
+    yield "all_runways." + _entry("landing_s", landing)
+    yield "all_runways." + _entry("gap_s", dict.fromkeys(("departure-arrival", "departure-departure"), FOG_GAP_S))
 
 
 def _holdings(network: Network) -> Iterator[str]:

@@ -90,6 +90,7 @@ nav:
           - how-to/explaining.md
           - how-to/pictures.md
           - how-to/disruptions.md
+          - how-to/what-if.md
       - Experiments:
           - how-to/comparing.md
           - how-to/campaigns.md

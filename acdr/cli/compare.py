@@ -1,10 +1,13 @@
 """`acdr compare`."""
 
+import json
 import sys
+import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stdout
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
@@ -12,14 +15,17 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
-from acdr.cli.outputs import answer, check_targets, each_of, save_table
-from acdr.cli.reading import Reading
+from acdr.cli.outputs import answer, check_targets, each_of, save_chart, save_table, to_each
+from acdr.cli.scenarios import Add, Variant, WhatIf, parsed, restricted, scenarios
 from acdr.model.errors import InputError
 from acdr.present.as_flown import COMPARISON_NOTES
 from acdr.present.text import figure, printable
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from acdr.present.tables import Style
+    from acdr.study.scenarios import Unsolved
 
 _NOTES = {
     "value": "The value is what a method's schedule achieves. The method proved that no schedule is below its bound.",
@@ -31,44 +37,131 @@ _NOTES = {
 def compare(
     sources: Annotated[
         list[str],
-        Argument(metavar="INSTANCE...", help="One or more instances: files, or bundled names such as fco-30."),
+        Argument(
+            metavar="INSTANCE...",
+            help="One or more instances: files, or bundled names such as fco-30. Saved results may follow an "
+            "instance, and then take its place.",
+        ),
     ],
     methods: Annotated[
-        list[str],
+        list[str] | None,
         Option(
             metavar="A,B,C",
             help="The methods, separated by commas. Each is a name or module:function, and may have options, as in "
             "tabu(strategy=restart).",
         ),
-    ],
+    ] = None,
+    by: Annotated[
+        o.Grouping | None,
+        Option(help="Set scenarios side by side by this grouping. Default: hour, unless only --methods are compared."),
+    ] = None,
     *,
-    settings: Annotated[o.Keywords, o.all_but("method")],
-    max_shift: r.MaxShift = None,
-    reading: Reading,
+    what_if: WhatIf = None,
+    add: Add = None,
+    settings: o.Solving,
+    flags: r.FlagsOrForget,
     style: o.Format = None,
     as_json: o.Json = False,
     outputs: o.TableFiles = None,
+    plot: o.Chart = None,
     report: o.Report = None,
     options: o.MilpOptions,
 ) -> None:
-    """Run several methods, and compare them in one table.
+    """Compare methods in one table, or scenarios hour by hour.
 
-    Every method runs on every instance with the same settings. Two methods contradict each other if one finds a
-    schedule that the other claims to have ruled out.
+    With --methods, every method runs on every instance with the same settings. Two methods contradict each other if
+    one finds a schedule that the other claims to have ruled out.
+
+    Without --methods, or with --by, --what-if or --plot, each instance, saved result, --what-if and method is a
+    scenario, and is set beside the first. Other flags hold for all scenarios. But if there is only one, it is compared
+    without and with its restriction flags and --add.
 
     The exit code is 0 on success, 1 if two methods contradict each other or no run has a schedule, and 2 on bad input.
     """
+    if as_json and style is not None:
+        raise InputError("give --json or --format, not both")
+    if methods and settings["method"] != "auto":
+        raise InputError("give --method or --methods, not both")
+    common, shown = Variant(flags, add or [], settings), "json" if as_json else style or "table"
+    variants = [parsed(text, common) for text in what_if or ()]
+    inputs = [*sources, *common.files, *(file for _, variant in variants for file in variant.files)]
+    check_targets("table", outputs, *inputs)
+    check_targets("report", [report], *inputs)
+    check_targets("picture", [plot], *inputs)
+    if methods and not (by or what_if or plot):
+        _compare_methods(sources, methods, common, options, shown, outputs, report)
+    if report is not None:
+        raise InputError("--report is for a comparison of --methods; --plot draws scenarios")
+    found = scenarios(sources, common, variants, methods, options)
+    if len(found) == 1 and not (by or methods or plot):
+        raise InputError("there is nothing to compare: give --methods, a second instance, --what-if or --by")
+    _compare_scenarios(found, by or "hour", shown, outputs, plot)
+
+
+def _compare_scenarios(
+    given: "Mapping[str, Unsolved | acdr.Result]",
+    by: str,
+    shown: "Style",
+    outputs: list[Path] | None,
+    plot: Path | None,
+) -> NoReturn:
+    import pandas as pd
+
+    from acdr.analysis.breakdown import breakdown
+    from acdr.io.files import write_text
+    from acdr.present import breakdown as present
+    from acdr.present import tables
+    from acdr.study.scenarios import solved
+
+    with redirect_stdout(sys.stderr):
+        results = solved(given, _report)
+    if not results:  # Ctrl-C came before the first run
+        raise typer.Exit(1)
+    found = breakdown(results, by)
+
+    def text(style: "Style") -> str:
+        if style == "json":
+            return json.dumps(present.document(found, compared=True)) + "\n"
+        if style == "table":
+            return (present.describe_scenarios if len(results) > 1 else present.describe)(found) + "\n"
+        header, rows = present.saved_rows(found, compared=True)
+        return tables.render(pd.DataFrame(rows, columns=header, dtype=object), style)
+
+    def save(path: Path) -> None:
+        if not found.groups and path.exists():
+            warnings.warn(f"there are no figures to write, so {path} is kept", stacklevel=1)
+        else:
+            write_text(path, text(tables.style_of(path)))
+
+    each_of(
+        lambda: to_each(outputs, save),
+        lambda: answer(printable(text(shown).replace("\r\n", "\n"), keep="\n"), end=""),
+        lambda: save_chart(results, by, plot),
+    )
+    if shown not in ("table", "json"):
+        for caveat in present.caveats(found):
+            warnings.warn(caveat, stacklevel=1)
+    raise typer.Exit(0 if any(result.schedule is not None for result in results.values()) else 1)
+
+
+def _compare_methods(
+    sources: list[str],
+    methods: list[str],
+    common: Variant,
+    options: o.Keywords,
+    shown: "Style",
+    outputs: list[Path] | None,
+    report: Path | None,
+) -> NoReturn:
     from acdr.present import tables
     from acdr.study.table import ContradictionError, runs_in
 
-    if as_json and style is not None:
-        raise InputError("give --json or --format, not both")
-    check_targets("table", outputs, *sources, reading.get("airspace"))
-    check_targets("report", [report], *sources, reading.get("airspace"))
-    instances = [acdr.load(source, **reading) for source in sources]
+    # The limit on shifts is a column of the table, so `acdr.compare` applies it.
+    max_shift, variant = common.flags.max_shift, common._replace(flags=common.flags._replace(max_shift=None))
+    instances = [restricted(source, variant) for source in sources]
+    settings = {name: value for name, value in common.settings.items() if name != "method"}
 
     def deliver(frame: "pd.DataFrame") -> None:
-        shown = "json" if as_json else style or "table"
         text = partial(_brief, frame) if shown == "table" else partial(tables.render, frame, shown)
         each_of(
             lambda: save_table(frame, outputs),

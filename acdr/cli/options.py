@@ -119,6 +119,18 @@ WhyNotBetter = Annotated[
         "the Gantt chart or the --report page. This takes up to --time-limit more seconds.",
     ),
 ]
+Grouping = Literal["hour", "kind", "fix", "runway", "category"]
+By = Annotated[
+    Grouping | None,
+    Option(
+        help="In place of the flights, give figures by this grouping: demand, throughput, the mean and the 95th "
+        "percentile of the delay, where time was lost, and fuel."
+    ),
+]
+Chart = Annotated[
+    Path | None,
+    Option("--plot", metavar="FILE", help="Also draw the figures of --by, as .png, .svg or .pdf. Default: by hour."),
+]
 Json = Annotated[bool, Option("--json", help="Print the answer as JSON, and nothing else on standard output.")]
 
 # A line here gives a flag to every command that has the parameter `settings`. The defaults are those of `Settings`.

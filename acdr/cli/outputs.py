@@ -2,7 +2,8 @@
 
 import io
 import os
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,8 @@ from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from acdr.model.result import Result
 
 
 def check_targets(
@@ -85,6 +88,21 @@ def save_table(frame: "pd.DataFrame", paths: Iterable[Path] | None) -> None:
 
     if len(frame):
         to_each(paths, lambda path: write_text(path, render(frame, style_of(path))))
+
+
+def save_chart(results: "Mapping[str, Result]", by: str, path: Path | None) -> None:
+    """Draw the figures of the `results` by a grouping, if there is a `path` and there are flights."""
+    if path is None:
+        return
+    if not any(result.flights for result in results.values()):
+        warnings.warn(f"there is no schedule with flights to draw, so {path} is not written", stacklevel=1)
+        return
+    import matplotlib as mpl
+
+    mpl.use("agg")  # a file needs no display
+    from acdr import plot
+
+    plot.save(plot.breakdown(results, by), path)
 
 
 def answer(text: str, end: str = "\n") -> None:

@@ -45,6 +45,13 @@ def plot(
             "(delays)."
         ),
     ] = "gantt",
+    by: Annotated[
+        o.Grouping | None,
+        Option(
+            help="In place of a --kind, draw demand, throughput, delay and where time was lost, by this grouping. "
+            "Several results are drawn side by side."
+        ),
+    ] = None,
     window: Annotated[
         str | None,
         Option(
@@ -78,13 +85,17 @@ def plot(
 
     mpl.use("agg")  # a file needs no display
     paths = results or []
+    if by is not None and (kind != "gantt" or window or flights or why_not_better):
+        raise InputError(
+            "--by draws a picture of its own, and takes no --kind, --window, --flights or --why-not-better"
+        )
     if window is not None and kind not in ("gantt", "ladder"):
         raise InputError(f"--window is for the kinds gantt and ladder, not {kind}")
     if flights is not None and kind != "graph":
         raise InputError(f"--flights is for the kind graph, not {kind}")
     if why_not_better and (kind != "gantt" or len(paths) > 1):
         raise InputError("--why-not-better is for the kind gantt, with one result")
-    if len(paths) > _MOST_RESULTS.get(kind, len(paths)):
+    if by is None and len(paths) > _MOST_RESULTS.get(kind, len(paths)):
         raise InputError(f"{len(paths)} results are too many: --kind {kind} draws at most {_MOST_RESULTS[kind]}")
     check_targets("picture", outputs, source, flags.reading.get("airspace"), *paths)
 
@@ -104,7 +115,12 @@ def plot(
         runs = [acdr.solve(r.loaded(source, flags).instance, **settings)]
     shown = window and _window(window, runs[0])
     picture: Axes | Figure
-    if why_not_better and runs[0].schedule is not None:
+    if by is not None:
+        from acdr.study.specs import distinct
+
+        names = distinct(path.stem for path in paths) or [runs[0].instance]
+        picture = acdr.plot.breakdown(dict(zip(names, runs, strict=True)), by)
+    elif why_not_better and runs[0].schedule is not None:
         picture = acdr.plot.gantt(runs[0], window=shown, verification=o.verified(runs[0], settings["time_limit"]))
     else:
         picture = _picture(kind, runs, shown, flights)

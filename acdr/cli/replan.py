@@ -39,6 +39,8 @@ def replan(
     ] = None,
     as_json: o.Json = False,
     outputs: Outputs = None,
+    by: o.By = None,
+    plot: o.Chart = None,
     report: o.Report = None,
     why_not_better: o.WhyNotBetter = False,
     save_instance: Annotated[
@@ -63,6 +65,7 @@ def replan(
     inputs = source, flags.reading.get("airspace"), previous
     check_targets("result", outputs, *inputs)
     check_targets("report", [report], *inputs)
+    check_targets("picture", [plot], *inputs)
     witness_seconds = time_for_witnesses(why_not_better, report, settings)
     refuse_shared(outputs, save_instance)
     check_targets("any", [save_instance], *inputs)
@@ -77,4 +80,5 @@ def replan(
     with reporter() as progress, redirect_stdout(sys.stderr):
         # The instance already has what is remembered.
         result = acdr.replan(under.instance, before, time, freeze=freeze, forget=True, progress=progress, **settings)
-    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, witness_seconds, save_instance)
+    result = finished(result, under, settings["time_limit"])
+    deliver(result, as_json, outputs, report, witness_seconds, save_instance, by=by, plot=plot)

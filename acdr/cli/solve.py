@@ -12,7 +12,7 @@ import typer
 import acdr
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
-from acdr.cli.outputs import answer, check_targets, each_of, to_each
+from acdr.cli.outputs import answer, check_targets, each_of, save_chart, to_each
 from acdr.cli.progress import reporter
 from acdr.model.errors import InputError
 
@@ -23,7 +23,7 @@ Outputs = Annotated[
     list[Path] | None,
     o.output(
         "Also save the result. A .json file holds everything and can be read again; .csv and .xlsx hold "
-        "the table of flights. May be repeated."
+        "the table of flights. With --by, .csv holds that table instead, and .xlsx holds both. May be repeated."
     ),
 ]
 
@@ -34,6 +34,8 @@ def solve(
     settings: o.Solving,
     as_json: o.Json = False,
     outputs: Outputs = None,
+    by: o.By = None,
+    plot: o.Chart = None,
     report: o.Report = None,
     why_not_better: o.WhyNotBetter = False,
     flags: r.Flags,
@@ -50,11 +52,13 @@ def solve(
     """
     check_targets("result", outputs, source, flags.reading.get("airspace"))
     check_targets("report", [report], source, flags.reading.get("airspace"))
+    check_targets("picture", [plot], source, flags.reading.get("airspace"))
     witness_seconds = time_for_witnesses(why_not_better, report, settings)
     under = r.loaded(source, flags, as_json)
     with reporter() as progress, redirect_stdout(sys.stderr):
         result = acdr.solve(under.instance, progress=progress, **settings, **options)
-    deliver(finished(result, under, settings["time_limit"]), as_json, outputs, report, witness_seconds)
+    result = finished(result, under, settings["time_limit"])
+    deliver(result, as_json, outputs, report, witness_seconds, by=by, plot=plot)
 
 
 def time_for_witnesses(why_not_better: bool, report: Path | None, settings: o.Keywords) -> float | None:
@@ -83,22 +87,35 @@ def deliver(
     report: Path | None,
     witness_seconds: float | None,
     save_instance: Path | None = None,
+    *,
+    by: str | None = None,
+    plot: Path | None = None,
 ) -> None:
-    from acdr.io import results
     from acdr.present.closures import closure_notes
+    from acdr.present.saving import save_result
 
     if result.schedule is None and save_instance and save_instance.is_file():
         warnings.warn(f"there is no schedule, so {save_instance} is kept: it belongs to the old plan", stacklevel=1)
         save_instance = None
     each_of(
-        lambda: to_each(outputs, partial(acdr.save, result)),
+        lambda: to_each(outputs, partial(save_result, result, by=by)),
         lambda: acdr.save(result.problem, save_instance) if save_instance else None,
-        lambda: answer(results.dumps(result).rstrip() if as_json else str(result)),
+        lambda: answer(_printed(result, as_json, by)),
+        lambda: save_chart({result.instance: result}, by or "hour", plot),
         lambda: _save_report(result, report, witness_seconds) if report else None,
     )
     if as_json and (notes := closure_notes(result)):
         warnings.warn(" ".join(notes), stacklevel=1)
     raise typer.Exit(1 if result.metrics is None else 0)
+
+
+def _printed(result: "acdr.Result", as_json: bool, by: str | None) -> str:
+    from acdr.present import breakdown
+    from acdr.present.saving import result_json
+
+    if as_json:
+        return result_json(result, by).rstrip()
+    return str(result) if by is None else breakdown.describe(breakdown.of_result(result, by))
 
 
 def _save_report(result: "acdr.Result", path: Path, witness_seconds: float | None) -> None:

@@ -45,7 +45,9 @@ def load_result(path: PathLike, instance: Instance | None = None, *, forget: boo
         <Result fco-15: auto, optimal, value 4, bound 4>
     """
     with about(path):
-        result = validated(Result, _document(path))
+        document = _document(path)
+        document.pop("breakdown", None)  # the figures of --by follow from the schedule
+        result = validated(Result, document)
         if forget:
             result = result.replace(remembered=None)
         if instance is None:
@@ -118,8 +120,8 @@ def load_claims(path: PathLike) -> Claims:
         return validated(Claims, {key: document[key] for key in document.keys() & Claims.model_fields.keys()})
 
 
-def dumps(result: Result) -> str:
-    document = result.model_dump(mode="json")
+def dumps(result: Result, breakdown: dict[str, Any] | None = None) -> str:
+    document = result.model_dump(mode="json") | ({} if breakdown is None else {"breakdown": breakdown})
     optional = {name for name, field in Result.model_fields.items() if not field.is_required()} - {"second"}
     return to_json({key: value for key, value in document.items() if value is not None or key not in optional}) + "\n"
 

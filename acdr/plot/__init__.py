@@ -4,6 +4,7 @@ from acdr.plot.bars import gantt, side_by_side
 from acdr.plot.fitted import calibration
 from acdr.plot.front import tradeoff
 from acdr.plot.graph import alternative_graph
+from acdr.plot.groups import breakdown
 from acdr.plot.map import airspace_map
 from acdr.plot.plans import simulation
 from acdr.plot.profiles import performance_profile
@@ -14,6 +15,7 @@ from acdr.plot.style import save
 __all__ = [
     "airspace_map",
     "alternative_graph",
+    "breakdown",
     "calibration",
     "entry_against_runway",
     "gantt",

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from acdr.analysis.breakdown import Breakdown
 from acdr.io.flight_list.titles import FIELD, column_of
 from acdr.model.clock import Clock
 from acdr.model.instance import Instance
 from acdr.model.result import Result
+from acdr.present import breakdown
 from acdr.present.saving import TIME_COLUMNS, schedule_table, tag_columns
 
 _RARE_TIMES = ("latest", "pinned_time", "actual")
@@ -53,6 +55,22 @@ def result_frame(result: Result) -> pd.DataFrame:
         frame["actual"] = _times(result.problem.shown_clock, frame["actual"])
         frame["flown_delay_s"] = frame["flown_delay_s"].astype("Int64")
     return frame
+
+
+def breakdown_frame(found: Breakdown, compared: bool = False) -> pd.DataFrame:
+    """The figures of one result by group, or those of scenarios that are `compared`."""
+    header, rows = breakdown.rows(found, compared)
+    frame = pd.DataFrame(rows, columns=header)
+    for column in header[header.index(found.by) + 1 :]:
+        whole = not column.endswith(("delay_s", "_kg"))
+        frame[column] = frame[column].astype("Int64" if whole else "float64")
+    if found.by == "hour":
+        frame["hour"] = _times(found.clock, frame["hour"])
+    return frame
+
+
+def result_by(result: Result, by: str) -> pd.DataFrame:
+    return breakdown_frame(breakdown.of_result(result, by))
 
 
 def _times(clock: Clock, times: Iterable[int | None]) -> pd.Series:

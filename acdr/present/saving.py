@@ -15,7 +15,7 @@ from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
 from acdr.model.result import Result
-from acdr.present import text
+from acdr.present import breakdown, text
 from acdr.present.as_flown import flown_columns
 from acdr.present.rules import TITLES, rule_columns
 
@@ -47,7 +47,7 @@ def save(item: Any, path: PathLike) -> None:
     if isinstance(item, Instance | Airspace):
         write_text(path, instances.dumps(item))
     elif isinstance(item, Result):
-        _save_result(item, path)
+        save_result(item, path)
     else:
         raise InputError(f"cannot save {quote(item)}: it is not an instance, an airspace or a result")
 
@@ -58,17 +58,26 @@ def check_target(path: PathLike) -> None:
     check_writable(path)
 
 
-def _save_result(result: Result, path: PathLike) -> None:
+def result_json(result: Result, by: str | None) -> str:
+    return results.dumps(result, None if by is None else breakdown.document(breakdown.of_result(result, by)))
+
+
+def save_result(result: Result, path: PathLike, by: str | None = None) -> None:
+    """The figures `by` a grouping are added to JSON and to a workbook. In CSV they take the place of the flights."""
     check_target(path)
     if result.schedule is None and _holds_plan(Path(path)):
         warn_of_old_plan(path)
     elif Path(path).suffix.lower() == ".json":
-        write_text(path, results.dumps(result))
+        write_text(path, result_json(result, by))
     elif Path(path).suffix.lower() == ".xlsx":
-        _save_workbook(result, path)
+        _save_workbook(result, path, by)
     else:
         clock = result.problem.shown_clock
-        table = to_csv(*schedule_table(result, int if clock.style == "number" else clock.full))
+        shown = int if clock.style == "number" else clock.full
+        if by is None:
+            table = to_csv(*schedule_table(result, shown))
+        else:
+            table = to_csv(*breakdown.saved_rows(breakdown.of_result(result, by), shown))
         write_text(path, table, "utf-8" if table.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
@@ -88,15 +97,19 @@ def warn_of_old_plan(path: PathLike) -> None:
     warnings.warn(f"there is no schedule to write, so {path} is kept: it still holds the old plan", stacklevel=4)
 
 
-def _save_workbook(result: Result, path: PathLike) -> None:
+def _save_workbook(result: Result, path: PathLike, by: str | None) -> None:
     from acdr.present import workbook
 
     clock = result.problem.shown_clock
-    tables: dict[str, workbook.Table] = {"Schedule": schedule_table(result, partial(workbook.cell_time, clock))}
+    shown, notes = partial(workbook.cell_time, clock), []
+    tables: dict[str, workbook.Table] = {"Schedule": schedule_table(result, shown)}
+    if by is not None:
+        found = breakdown.of_result(result, by)
+        tables[f"By {by}"], notes = breakdown.saved_rows(found, shown), breakdown.notes(found)
     if result.changes is not None:
         tables["Changes"] = text.changes_table(result)
     zone = [f"Times are in {clock.moment(0).tzname()}."] * (clock.utc_offset is not None)
-    workbook.write(path, tables, [text.headline(result), *text.verdict(result), *zone])
+    workbook.write(path, tables, [text.headline(result), *text.verdict(result), *zone, *notes])
 
 
 def tag_columns(flights: Sequence[Flight], is_taken: Callable[[str], bool]) -> dict[str, list[object]]:

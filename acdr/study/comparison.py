@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from acdr.analysis.breakdown import breakdown, check_grouping
 from acdr.methods.registry import MethodLike
 from acdr.model.delays import Movement, flown_movements, measure, runway_delays
 from acdr.model.errors import InputError
@@ -20,14 +21,16 @@ from acdr.study import table
 from acdr.study.attempts import REJECTED
 from acdr.study.runner import perform
 from acdr.study.runs import Problem, Run
+from acdr.study.scenarios import Unsolved, solved
 from acdr.study.specs import Source, distinct, instances_of, resolve
 from acdr.study.table import results_of as results_of
 
 
 def compare(
-    instances: Source | Iterable[Source],
-    methods: MethodLike | Iterable[MethodLike],
+    instances: Source | Iterable[Source] | Mapping[str, Source | Result],
+    methods: MethodLike | Iterable[MethodLike] = "auto",
     *,
+    by: str | None = None,
     model: int = 2,
     routes: RouteSet = "all",
     objective: ObjectiveName | None = None,
@@ -44,10 +47,15 @@ def compare(
     A run that fails keeps its row, with the status `error`. Ctrl-C returns the rows so far. An instance whose flights
     have `actual` times gets one more row, "as flown". It is an observation, so it has no status, bound or gap.
 
+    With `by`, the runs are scenarios, which are set side by side in the figures of `Result.by`. Traffic of another day
+    is compared by the time of day. A run that fails is then an error.
+
     Args:
-        instances: One instance or several. Each is an `Instance`, a file or the name of a bundled case.
+        instances: One instance or several. Each is an `Instance`, a file or the name of a bundled case. A
+            dictionary gives them names. With `by`, its values may also be results, which are not solved again.
         methods: One method or several. Each is a name, a name with options such as `"tabu(strategy=restart)"`,
             a function or a `Method`.
+        by: Compares scenarios by "hour", "kind", "fix", "runway" or "category".
         model: The report's Model 1 or Model 2, as in `acdr.solve`.
         routes: The set of routes that flights may take. A method that cannot reroute keeps the default routes.
         objective: What to minimise. By default each instance has its own objective.
@@ -61,7 +69,10 @@ def compare(
 
     Returns:
         A table with one row for each run. Its columns include `instance`, `method`, `status`, `value`, `bound`,
-            `gap`, `seconds` and `error`. `acdr.results_of` gives the results behind the rows.
+            `gap`, `seconds` and `error`. `acdr.results_of` gives the results behind the rows. With `by`, it has a row
+            for each scenario and group, with `scenario`, `status`, the columns of `Result.by`, and their differences
+            from the first scenario, such as `diff_mean_delay_s`. The status is "optimal" only if any tie-break is
+            proved too.
 
     Raises:
         InputError: An instance cannot be read, or a method, an option or a setting is unknown or invalid.
@@ -73,15 +84,24 @@ def compare(
           method   routes    status  value
         0   fifo  default  feasible  258.0
         1  cpsat      all   optimal   63.0
+        >>> table = acdr.compare({"quiet": "fco-15", "busy": "fco-30"}, "fifo", by="hour")
+        >>> table[["scenario", "demand", "diff_demand"]].values.tolist()
+        [['quiet', 7, 0], ['busy', 20, 13]]
     """
     settings = Settings.of(model, objective, threshold, routes, time_limit, workers, seed, options=options)
     specs = resolve(methods, options)
-    if not (loaded := instances_of(instances)):
+    if not (named := _named(instances, max_shift)):
         raise InputError("name at least one instance")
-    if max_shift is not None:
-        loaded = [instance.replace(max_shift=max_shift) for instance in loaded]
+    if by is not None:
+        from acdr.present.frames import breakdown_frame
 
-    by_label = dict(zip(distinct(instance.name for instance in loaded), loaded, strict=True))
+        check_grouping(by)
+        scenarios = {name: x if isinstance(x, Result) else Unsolved(x, specs, settings) for name, x in named.items()}
+        return breakdown_frame(breakdown(solved(scenarios, progress), by), compared=True)
+
+    by_label = {name: instance for name, instance in named.items() if isinstance(instance, Instance)}
+    if len(by_label) < len(named):
+        raise InputError('results can only be compared as scenarios; add by="hour"')
     problems = [Problem.of(instance, label) for label, instance in by_label.items()]
     contestants = [replace(s, label=label) for s, label in zip(specs, distinct(s.label for s in specs), strict=True)]
     runs = [
@@ -102,6 +122,18 @@ def compare(
         lines = ["the methods contradict each other, so one is wrong:", *faults]
         raise table.ContradictionError("\n  ".join(lines), frame)
     return frame
+
+
+def _named(
+    given: Source | Iterable[Source] | Mapping[str, Source | Result], max_shift: int | None
+) -> dict[str, Instance | Result]:
+    def limited(instance: Instance) -> Instance:
+        return instance if max_shift is None else instance.replace(max_shift=max_shift)
+
+    if isinstance(given, Mapping):
+        return {str(name): x if isinstance(x, Result) else limited(instances_of(x)[0]) for name, x in given.items()}
+    loaded = instances_of(given)
+    return dict(zip(distinct(instance.name for instance in loaded), map(limited, loaded), strict=True))
 
 
 def _with_flown(

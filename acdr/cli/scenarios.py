@@ -1,0 +1,183 @@
+"""The scenarios that the arguments and flags of `acdr compare` describe."""
+
+import shlex
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+import typer
+from typer import Option
+
+import acdr
+from acdr.cli import options as o
+from acdr.cli import restrictions as r
+from acdr.cli.reading import Reading, with_reading_flags
+from acdr.io.reading_flags import merged
+from acdr.model.errors import InputError, quote
+from acdr.model.settings import Settings
+
+if TYPE_CHECKING:
+    from acdr.study.scenarios import Unsolved
+
+WhatIf = Annotated[
+    list[str] | None,
+    Option(
+        metavar="'NAME: FLAGS'",
+        help="Add a scenario that also has these flags, as in 'recat: --wake recat-eu'. They may be restriction flags, "
+        "reading flags, flags for solving, or --add. The name is optional. May be repeated.",
+    ),
+]
+Add = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help="Add the flights of this list, which is read as the instance is. May be repeated."),
+]
+
+
+class Variant(NamedTuple):
+    """How an instance is read, changed and solved."""
+
+    flags: r.Flags
+    add: list[Path]
+    settings: o.Keywords
+
+    @property
+    def files(self) -> list[object]:
+        """What is read besides the instance, and so must not be overwritten."""
+        return [*self.add, self.flags.reading.get("airspace")]
+
+    @property
+    def changes(self) -> list[str]:
+        """The flags that change the instance once it is read, as words."""
+        given = o.given(**self.flags._asdict()) | {"add": self.add}
+        values = {name: given[name] for name in given if name not in ("reading", "forget")}
+        return [
+            f"--{name.replace('_', '-')} {value}"
+            for name, each in values.items()
+            for value in (each if isinstance(each, list | tuple) else [each])
+        ]
+
+
+def scenarios(
+    sources: list[str],
+    common: Variant,
+    what_if: list[tuple[str, Variant]],
+    methods: list[str] | None,
+    options: o.Keywords,
+) -> "dict[str, Unsolved | acdr.Result]":
+    """Every instance or its saved results, and then each instance under each of `what_if`."""
+    from acdr.study.scenarios import Unsolved
+    from acdr.study.specs import distinct, resolve
+
+    saved = _with_results(sources)
+    if any(paths for _, paths in saved) and (what_if or common.add or methods):
+        raise InputError("a saved result is not solved again, so it takes no --what-if, --add or --methods")
+    variants = [("", common), *what_if]
+    alone = len(sources) == 1 and not what_if and len(resolve(methods or "auto")) == 1
+    if alone and common.changes:  # the instance without them is all that there is to compare with
+        plain = _variant([], {}).flags._replace(reading=common.flags.reading)
+        variants = [("", Variant(plain, [], common.settings)), (" ".join(common.changes), common)]
+    found: list[tuple[str, Unsolved | acdr.Result]] = []
+    for source, paths in saved:
+        found += [(path.stem, o.stored_result(source, path, common.flags, data_out=True)) for path in paths]
+        for name, variant in variants * (not paths):
+            instance, settings = restricted(source, variant), dict(variant.settings)
+            method = settings.pop("method")
+            contestants = resolve(methods if methods and method == common.settings["method"] else method, options)
+            label = name if name and len(saved) == 1 else ", ".join(filter(None, (instance.name, name)))
+            found.append((label, Unsolved(instance, contestants, Settings(**settings))))
+    return dict(zip(distinct(name for name, _ in found), (scenario for _, scenario in found), strict=True))
+
+
+def restricted(source: str, variant: Variant) -> "acdr.Instance":
+    """The instance with its added flights, under its restrictions."""
+    from acdr.io import remembering
+
+    instance = acdr.load(source, **variant.flags.reading)
+    for path in variant.add:
+        instance = _with_added(instance, path, variant.flags.reading)
+    under = remembering.restricted(instance, r._conditions(instance, variant.flags))
+    r._say([f"Restriction: {words}." for words in under.words.values()], data_out=True)
+    return under.instance
+
+
+def _with_results(sources: list[str]) -> list[tuple[str, list[Path]]]:
+    """Each instance, with the saved results that follow it."""
+    found: list[tuple[str, list[Path]]] = []
+    for source in sources:
+        if not _is_result(source):
+            found.append((source, []))
+        elif found:
+            found[-1][1].append(Path(source))
+        else:
+            raise InputError(f"{source} is a result, so name its instance before it: acdr compare INSTANCE {source}")
+    return found
+
+
+def _is_result(source: str) -> bool:
+    if Path(source).suffix.lower() == ".json":
+        with suppress(InputError):
+            return acdr.load_result(source) is not None
+    return False
+
+
+def _with_added(instance: "acdr.Instance", path: Path, reading: Reading) -> "acdr.Instance":
+    from acdr.cases.fitting import load_fitting
+
+    extra, _ = load_fitting(path, reading | {"airspace": instance.airspace}, {})
+    if extra.flights and instance.flights and (theirs := _kind_of_times(extra)) != _kind_of_times(instance):
+        raise InputError(f"--add {path}: it has {theirs}, but {instance.name} has {_kind_of_times(instance)}")
+    try:
+        return instance.replace(flights=(*instance.flights, *extra.flights))
+    except InputError as error:
+        raise InputError(f"--add {path}: {error}") from None
+
+
+def _kind_of_times(instance: "acdr.Instance") -> str:
+    clock = instance.shown_clock
+    if clock.style != "date":
+        return "times without dates"
+    return "dates without a zone" if clock.utc_offset is None else "dates with a zone"
+
+
+def parsed(text: str, common: Variant) -> tuple[str, Variant]:
+    """The name of a --what-if, and the `common` variant with its flags on top."""
+    name, flags = "", text.strip()
+    if not flags.startswith("-"):
+        name, _, flags = (part.strip() for part in text.partition(":"))
+    if not flags:
+        raise InputError(f"--what-if {quote(text)}: write it as 'NAME: FLAGS', as in 'recat: --wake recat-eu'")
+    try:
+        # On Windows a backslash belongs to a path.
+        own = _variant(shlex.split(flags.replace("\\", "\\\\") if sys.platform == "win32" else flags), common.settings)
+    except ValueError as error:
+        raise InputError(f"--what-if {quote(text)}: {error}") from None
+    both = {field: _on_top(getattr(common.flags, field), value) for field, value in own.flags._asdict().items()}
+    return name or flags, Variant(r.Flags(**both), [*common.add, *own.add], own.settings)
+
+
+def _on_top(common: Any, own: Any) -> Any:
+    """A flag that may be repeated adds to the common one, and any other replaces it."""
+    if isinstance(common, dict) and isinstance(own, dict):
+        return merged(common, own)
+    if isinstance(common, list) and isinstance(own, list):
+        return common + own
+    return common if own is None else own
+
+
+def _variant(words: list[str], defaults: o.Keywords) -> Variant:
+    """Parse the `words` as the flags of a command, so that they mean what they mean everywhere."""
+    found = []
+
+    def what_if(*, settings: o.Solving, add: Add = None, flags: r.Flags) -> None:
+        found.append(Variant(flags, add or [], settings))
+
+    app = typer.Typer(add_completion=False)
+    app.command(add_help_option=False)(with_reading_flags(r.with_restrictions(o.with_solving_flags(what_if))))
+    try:
+        typer.main.get_command(app).main(words, standalone_mode=False, default_map=defaults)
+    except Exception as error:
+        if not hasattr(error, "format_message"):  # the class of a usage error differs between versions of typer
+            raise
+        raise InputError(error.format_message()) from None
+    return found[0]

@@ -1,0 +1,196 @@
+"""Traffic, delay and time lost by hour or by another grouping, for one result or for scenarios side by side."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from math import ceil
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from acdr.analysis import breakdown as analysis
+from acdr.analysis.breakdown import PLACES, Breakdown, Scenario
+from acdr.analysis.phrases import unit
+from acdr.model.clock import HOUR
+from acdr.model.errors import InputError, quote
+from acdr.model.result import Result
+from acdr.plot import style
+from acdr.present import colours
+from acdr.present.breakdown import TITLES, labels, reading_clock
+from acdr.study.specs import distinct
+
+_PLACE_COLOURS = (colours.SKY, colours.WINE, colours.OLIVE, colours.GREY)
+_FILLED = 0.8  # the share of a group's width that its bars take
+_MOST_LABELS = 40
+
+
+def breakdown(results: Result | Iterable[Result] | Mapping[str, Result], by: str = "hour") -> Figure:
+    """Draw demand, throughput, delay and where time was lost, as `Result.by` gives them.
+
+    Several results are drawn side by side, with the differences of their mean delays from that of the first.
+
+    Args:
+        results: One result, several, or several by the names of their scenarios.
+        by: "hour", "kind", "fix", "runway" or "category".
+
+    Returns:
+        The figure.
+
+    Raises:
+        InputError: The grouping is unknown, something is not a result, or no result has a flight to draw.
+
+    Examples:
+        >>> figure = acdr.plot.breakdown(acdr.solve("fco-30", method="fifo"), "fix")
+        >>> figure.axes[0].get_ylabel()
+        'Flights'
+    """
+    from matplotlib import pyplot
+
+    found = analysis.breakdown(_named(results), by)
+    if not found.groups:
+        raise InputError("there is no schedule with flights to draw")
+    several = len(found.scenarios) > 1
+    figure = pyplot.figure(figsize=(8.0, 8.0 if several else 6.5), layout="constrained")
+    panels = [style.axes(ax) for ax in figure.subplots(3 + several)]
+    seconds = " (s)" * bool(unit(found.scenarios[0].result.problem))
+    traffic, delay, third = panels[:3]
+    _bars(traffic, found, "throughput", "demand", "Flights")
+    traffic.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    _bars(delay, found, "mean_delay_s", "p95_delay_s", f"Delay for each flight{seconds}")
+    if several:
+        _differences(third, found, seconds)
+        _places_by_scenario(panels[3], found, seconds)
+    else:
+        _places_by_group(third, found, seconds)
+    for ax in panels[:3]:
+        _group_axis(ax, found)
+        if by == "hour":
+            _shade_periods(ax, found, named=ax is traffic)
+        ax.grid(axis="y", color=colours.LIGHT, linewidth=0.5)
+    for ax in panels:
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=style.FONT - 1, frameon=False)
+    return figure
+
+
+def _named(results: Result | Iterable[Result] | Mapping[str, Result]) -> dict[str, Result]:
+    given = results.values() if isinstance(results, Mapping) else results
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, Result | str) else [given]
+    checked = [result for result in listed if isinstance(result, Result)]
+    if len(checked) < len(listed):
+        raise InputError(f"this picture shows results, and not {quote(results)}")
+    names = map(str, results) if isinstance(results, Mapping) else distinct(result.instance for result in checked)
+    return dict(zip(names, checked, strict=True))
+
+
+def _values(scenario: Scenario, measure: str) -> NDArray[np.float64]:
+    """A figure for each group, with NaN where there is none."""
+    return np.array([figures[measure] for figures in scenario.figures.values()], dtype=float)
+
+
+def _slots(found: Breakdown, index: int) -> tuple[NDArray[np.float64], float]:
+    """The middles of the bars of one scenario, and their width. An hour's bars stand within that hour."""
+    step = HOUR if found.by == "hour" else 1
+    starts = np.array(found.groups if found.by == "hour" else range(len(found.groups)), dtype=float)
+    width = _FILLED * step / len(found.scenarios)
+    return starts + (1 - _FILLED) * step / 2 + (index + 0.5) * width, width
+
+
+def _name(scenario: Scenario) -> str:
+    # A legend would leave out a label that starts with an underscore.
+    name = " " * scenario.name.startswith("_") + style.literal(scenario.name, 36)
+    if scenario.result.schedule is None:
+        return f"{name}\n(no schedule)"
+    return name if scenario.proved else f"{name}\n(not proved optimal)"
+
+
+def _colour(index: int) -> str:
+    return style.PALETTE[index % len(style.PALETTE)]
+
+
+def _bars(ax: Axes, found: Breakdown, bar: str, mark: str, label: str) -> None:
+    """One measure as a bar for each scenario and group, and another as a line across that bar."""
+    several = len(found.scenarios) > 1
+    for index, scenario in enumerate(found.scenarios):
+        middles, width = _slots(found, index)
+        name = _name(scenario) if several else TITLES[bar]
+        ax.bar(middles, _values(scenario, bar), width, color=_colour(index), label=name, gid=bar)
+        ends = middles - width / 2, middles + width / 2
+        ax.hlines(_values(scenario, mark), *ends, color=colours.BLACK, linewidth=1.2, gid=mark)
+    ax.add_line(Line2D([], [], color=colours.BLACK, linewidth=1.2, label=TITLES[mark]))
+    ax.set(ylabel=label, ylim=(0, max(1, 1.08 * ax.get_ylim()[1])))
+    of = "" if several else f": {_name(found.scenarios[0])}".replace("\n", " ")
+    style.title(ax, f"{TITLES[bar]} by {found.by}{of * (bar == 'throughput')}")
+
+
+def _differences(ax: Axes, found: Breakdown, seconds: str) -> None:
+    first = found.scenarios[0]
+    for index, scenario in enumerate(found.scenarios[1:], 1):
+        middles, width = _slots(found, index)
+        more = _values(scenario, "mean_delay_s") - _values(first, "mean_delay_s")
+        ax.bar(middles, more, width, color=_colour(index), label=_name(scenario), gid="difference")
+    ax.axhline(0, color=colours.GREY, linewidth=0.6)
+    ax.set_ylabel(f"Difference{seconds}")
+    style.title(ax, f"Mean delay, less that of {style.literal(first.name, 36)}")
+
+
+def _stacks(parts: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Where each row of `parts` starts if positive parts are stacked upwards from 0, and negative ones downwards."""
+    above, below = np.maximum(parts, 0), np.minimum(parts, 0)
+    return np.asarray(np.where(parts < 0, below.cumsum(axis=0) - below, above.cumsum(axis=0) - above), dtype=float)
+
+
+def _places_by_group(ax: Axes, found: Breakdown, seconds: str) -> None:
+    middles, width = _slots(found, 0)
+    parts = np.array([_values(found.scenarios[0], place) for place in PLACES])
+    for place, part, start, colour in zip(PLACES, parts, _stacks(parts), _PLACE_COLOURS, strict=True):
+        ax.bar(middles, part, width, start, color=colour, label=TITLES[place], gid=place)
+    ax.set_ylabel(f"Time lost in all{seconds}")
+    ax.set_ylim(min(0, 1.05 * parts.clip(max=0).sum(axis=0).min()), max(1, 1.05 * parts.clip(0).sum(axis=0).max()))
+    style.title(ax, "Where time was lost, against the unhindered times")
+
+
+def _places_by_scenario(ax: Axes, found: Breakdown, seconds: str) -> None:
+    parts = np.array([[scenario.total[place] or 0 for scenario in found.scenarios] for place in PLACES], dtype=float)
+    rows = range(len(found.scenarios))
+    for place, part, start, colour in zip(PLACES, parts, _stacks(parts), _PLACE_COLOURS, strict=True):
+        ax.barh(rows, part, 0.6, start, color=colour, label=TITLES[place], gid=place)
+    ax.set_yticks(rows, [style.literal(scenario.name, 26) for scenario in found.scenarios])
+    ax.invert_yaxis()
+    ax.set_xlabel(f"Time lost in all{seconds}")
+    style.title(ax, "Where time was lost, against the unhindered times")
+
+
+def _shade_periods(ax: Axes, found: Breakdown, named: bool) -> None:
+    """The periods of conditions. One that only some scenarios have takes the colour of the first of them."""
+    owners = defaultdict(list)
+    for index, scenario in enumerate(found.scenarios):
+        for period in scenario.result.problem.periods:
+            owners[period.condition, period.start + scenario.shift, period.end + scenario.shift].append(index)
+    low, high = ax.get_xlim()
+    for (condition, start, end), indices in owners.items():
+        if start < high and end > low:
+            colour = colours.GREY if len(indices) == len(found.scenarios) else _colour(indices[0])
+            ax.axvspan(start, end, color=colour, alpha=0.15, linewidth=0, zorder=0, gid=style.gid("period", condition))
+            if named:
+                middle, place = (max(start, low) + min(end, high)) / 2, ax.get_xaxis_transform()
+                text = style.literal(condition, 20)
+                ax.text(middle, 0.98, text, transform=place, ha="center", va="top", fontsize=style.FONT - 1)
+
+
+def _group_axis(ax: Axes, found: Breakdown) -> None:
+    groups, clock = found.groups, reading_clock(found)
+    if found.by == "hour":
+        ax.set_xlim(groups[0], groups[-1] + HOUR)
+        style.clock_axis(ax.xaxis, clock)
+        if len(groups) < 10:  # or else the ticks would fall within the hours
+            ax.set_xticks([*groups, groups[-1] + HOUR])
+        return
+    every = ceil(len(groups) / _MOST_LABELS)
+    names = [style.literal(label, 14) for label in labels(found)[::every]]
+    ax.set_xticks(np.arange(len(groups))[::every] + 0.5, names)
+    if sum(map(len, names)) > 50:
+        ax.set_xticklabels(names, rotation=45, ha="right", rotation_mode="anchor")
+    ax.set_xlim(0, len(groups))

@@ -1,0 +1,290 @@
+"""Figures by hour or by another grouping, for one result or for scenarios side by side: as rows and as text."""
+
+from collections.abc import Callable, Sequence
+from textwrap import fill
+from typing import Any
+
+from acdr.analysis.breakdown import MEASURES, PLACES, Breakdown, Figures, Scenario, breakdown, difference
+from acdr.analysis.phrases import listed, unit
+from acdr.model.clock import Clock
+from acdr.model.fuel import rate
+from acdr.model.result import Result, first_criterion
+from acdr.present.plain import printable, table
+from acdr.present.text import WIDTH
+from acdr.present.verdict import amount, headline, verdict
+
+Row = dict[str, Any]
+
+TITLES = {
+    "demand": "Demand",
+    "throughput": "Throughput",
+    "mean_delay_s": "Mean delay",
+    "p95_delay_s": "P95 delay",
+    "lost_s": "Time lost",
+    "before_fix_s": "Before fix",
+    "holding_s": "Holding",
+    "on_the_way_s": "On the way",
+    "on_ground_s": "On ground",
+    "fuel_kg": "Fuel",
+    "co2_kg": "CO2",
+}
+_SIDE_BY_SIDE = ("demand", "throughput", "mean_delay_s", "p95_delay_s", "fuel_kg")
+_COUNTING = {
+    "hour": "Demand counts flights by when they would leave the runway if unhindered, and throughput by when they do. "
+    "The other figures are those of the flights in an hour's demand.",
+    "runway": "Demand counts flights by their default runway. The other figures go by the runway that is used.",
+}
+_DELAY = "Each flight has one delay, from its due time to leaving the runway. P95 is the 95th percentile."
+_LOST = (
+    "Time lost is the sum of the four places where it was absorbed. It counts from the unhindered time, so unlike "
+    "delay it includes waiting that a timetable, a slot or the departure tolerance allows."
+)
+
+
+def of_result(result: Result, by: str) -> Breakdown:
+    return breakdown({result.instance: result}, by)
+
+
+def rows(found: Breakdown, compared: bool = False) -> tuple[list[str], list[list[Any]]]:
+    """The header and a row for each group. An hour is its first second.
+
+    If scenarios are `compared`, each has its own rows, which end with the differences from the first scenario.
+    """
+    first = found.scenarios[0]
+    if not compared:
+        return [found.by, *MEASURES], [[group, *first.figures[group].values()] for group in found.groups]
+    header = ["scenario", "status", found.by, *MEASURES, *(f"diff_{name}" for name in MEASURES)]
+    body = []
+    for scenario in found.scenarios:
+        for group, figures in scenario.figures.items():
+            more = difference(figures, first.figures[group])
+            body.append([scenario.name, _status(scenario), group, *figures.values(), *more.values()])
+    return header, body
+
+
+def saved_rows(
+    found: Breakdown, shown: Callable[[int], object] | None = None, compared: bool = False
+) -> tuple[list[str], list[list[Any]]]:
+    """The `rows` for a file, with rounded figures. Hours are as `shown`, or else as the clock writes them."""
+    header, body = rows(found, compared)
+    body = [[_rounded(cell) for cell in row] for row in body]
+    if found.by == "hour" and found.clock.style != "number":
+        column = header.index("hour")
+        for row in body:
+            row[column] = (shown or found.clock.full)(row[column])
+    return header, body
+
+
+def document(found: Breakdown, compared: bool = False) -> Row:
+    """What JSON output holds."""
+    header, body = saved_rows(found, compared=compared)
+    first = found.scenarios[0]
+    common = {"by": found.by, "rows": [dict(zip(header, row, strict=True)) for row in body]}
+    if not compared:
+        return common | {"total": _all_rounded(first.total)}
+    scenarios = [
+        {"scenario": scenario.name}
+        | scenario.result.model_dump(include={"instance", "method", "objective", "value", "bound", "second"})
+        | {"status": _status(scenario), "total": _all_rounded(scenario.total)}
+        | {"diff": _all_rounded(difference(scenario.total, first.total))}
+        for scenario in found.scenarios
+    ]
+    return {"format": 1, **common, "scenarios": scenarios, "notes": caveats(found)}
+
+
+def _rounded(cell: object) -> object:
+    if not isinstance(cell, float):
+        return cell
+    rounded = round(cell, 2)
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+def _all_rounded(figures: Figures) -> Row:
+    return {name: _rounded(value) for name, value in figures.items()}
+
+
+def _status(scenario: Scenario) -> str:
+    """It is optimal only if the tie-break is proved too, since the mean delay rests on that."""
+    if scenario.result.status == "optimal" and not scenario.proved:
+        return "feasible"
+    return scenario.result.status
+
+
+def reading_clock(found: Breakdown) -> Clock:
+    """Hours of plain seconds read better as times of day, which is how flags such as --close may give them."""
+    plain_seconds = found.clock.style == "number" and unit(found.scenarios[0].result.problem)
+    return Clock() if plain_seconds else found.clock
+
+
+def labels(found: Breakdown) -> list[str]:
+    """What people call each of the groups."""
+    clock, groups = reading_clock(found), found.groups
+    if found.by != "hour" or clock.style == "number" or not groups:
+        return [str(group) for group in groups]
+    first, last = clock.day(groups[0]), clock.day(groups[-1])
+    if clock.style == "date" and first != last:
+        return [clock.full(hour)[:16].replace("T", " ") for hour in groups]
+    return [clock.marked(hour, first if first == last else 0, seconds=False) for hour in groups]
+
+
+def describe(found: Breakdown) -> str:
+    """One result's verdict, and its figures."""
+    (scenario,) = found.scenarios
+    lines = [printable(line) for line in (headline(scenario.result), *verdict(scenario.result))]
+    if found.groups:
+        shown = [name for name in MEASURES[:-1] if scenario.total[name] is not None]
+        body = [[_cell(figures[name]) for name in shown] for figures in (*scenario.figures.values(), scenario.total)]
+        lines += ["", _by_group(found, [TITLES[name] for name in shown], body), "", *_wrapped(notes(found))]
+    return "\n".join(lines)
+
+
+def describe_scenarios(found: Breakdown) -> str:
+    """What each scenario is, their totals, and each of them beside the first."""
+    others = found.scenarios[1:]
+    marks = [_mark(index) for index in range(len(found.scenarios))]
+    legend = [f"{mark}: {s.name}. {_claim(s)}" for mark, s in zip(marks, found.scenarios, strict=True)]
+    blocks = ["\n".join(map(printable, legend))]
+    if found.groups:
+        blocks.append(_totals(found, marks))
+        blocks += [_side_by_side(found, other, mark) for other, mark in zip(others, marks[1:], strict=True)]
+        blocks.append("\n".join(_wrapped(notes(found))))
+    blocks.append("\n".join(_wrapped(caveats(found))))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _mark(index: int) -> str:
+    """A short name for a scenario's columns."""
+    return chr(ord("A") + index) if index < 26 else f"S{index + 1}"
+
+
+def _claim(scenario: Scenario) -> str:
+    result = scenario.result
+    scope = f" on {result.routes} routes" * (result.routes != "all")
+    if result.status == "infeasible":
+        return f"It is proved that no schedule exists{scope}."
+    if result.value is None:
+        return "No schedule was found, and none is ruled out."
+    criterion = first_criterion(result)
+    proof = f"proved optimal{scope}" if result.status == "optimal" else "not proved optimal"
+    if result.status == "optimal" and not scenario.proved:
+        proof += ", but its tie-break is not"
+    return (
+        f"With {result.method}, the {criterion.label} is {amount(result.value, criterion, result)}, which is {proof}."
+    )
+
+
+def _cell(value: float | None) -> int | None:
+    return None if value is None else round(value)
+
+
+def _signed(value: float | None, first: float | None) -> str:
+    """The difference between the figures as they are shown, so that the columns add up."""
+    if value is None or first is None:
+        return ""
+    more = round(value) - round(first)
+    return f"{more:+}" if more else "0"
+
+
+def _aligned(header: Sequence[str], body: Sequence[Sequence[object]]) -> list[list[str]]:
+    """The `header` and the `body` with every column to the right, which signed figures need."""
+    cells = [["" if cell is None else str(cell) for cell in row] for row in (header, *body)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [[cell.rjust(width) for cell, width in zip(row, widths, strict=True)] for row in cells]
+
+
+def _by_group(
+    found: Breakdown, header: Sequence[str], body: Sequence[Sequence[object]], above: Sequence[str] = ()
+) -> str:
+    """A table whose `body` has a row for each group and then one for all flights, with any row `above` the header."""
+    lines = [[label, *row] for label, row in zip([*labels(found), "All"], body, strict=True)]
+    titles = [found.by.capitalize(), *header]
+    return table(["", *above], [titles, *lines]) if above else table(titles, lines)
+
+
+def _totals(found: Breakdown, marks: list[str]) -> str:
+    first, *others = (scenario.total for scenario in found.scenarios)
+    shown = [name for name in MEASURES[1:] if any(total[name] is not None for total in (first, *others))]
+    body = [
+        [*(_cell(total[name]) for total in (first, *others)), *(_signed(total[name], first[name]) for total in others)]
+        for name in shown
+    ]
+    header, *cells = _aligned([*marks, *(f"{mark}-A" for mark in marks[1:])], body)
+    titles = ["  " * (name in PLACES) + (TITLES | {"throughput": "Flights"})[name] for name in shown]
+    return table(["In all", *header], [[title, *row] for title, row in zip(titles, cells, strict=True)])
+
+
+def _side_by_side(found: Breakdown, other: Scenario, mark: str) -> str:
+    first = found.scenarios[0]
+    pairs = [*((first.figures[group], other.figures[group]) for group in found.groups), (first.total, other.total)]
+    if not (shown := [name for name in _SIDE_BY_SIDE if any(total[name] is not None for total in pairs[-1])]):
+        return ""
+    columns = []
+    for name in shown:
+        cells = [[_cell(a[name]), _cell(b[name]), _signed(b[name], a[name])] for a, b in pairs]
+        columns.append(["  " + "  ".join(row) for row in _aligned(["A", mark, f"{mark}-A"], cells)])
+    above, header, *body = _aligned([TITLES[name] for name in shown], list(zip(*columns, strict=True)))
+    return _by_group(found, header, body, above)
+
+
+def notes(found: Breakdown) -> list[str]:
+    """How to read the figures."""
+    first = found.scenarios[0]
+    instance, figures = first.result.problem, [each for s in found.scenarios for each in s.figures.values()]
+    lines = [_COUNTING.get(found.by, ""), _DELAY + " Times are in seconds." * bool(unit(instance)), _LOST]
+    if instance.runway_only:
+        lines.append("With runways alone, time lost counts from the earliest time, and an arrival loses it on the way.")
+    if any((each["on_the_way_s"] or 0) < 0 for each in figures):
+        lines.append("Time on the way is negative where flights take quicker routes than their defaults.")
+    if found.by == "hour" and not unit(instance):
+        lines.append("These times have no unit, so an hour is taken to be 3600 of them.")
+    if found.by == "hour" and found.clock.style == "date" and found.clock.utc_offset is not None:
+        lines.append(f"Hours are in {found.clock.moment(0).tzname()}.")
+    if any(scenario.total["fuel_kg"] is not None for scenario in found.scenarios):
+        lines.append("Fuel is the kilograms that waiting and detours burn, at average rates for each category.")
+    return list(filter(None, lines))
+
+
+def caveats(found: Breakdown) -> list[str]:
+    """What the differences between scenarios rest on."""
+    first, *others = found.scenarios
+    lines = [
+        f"The flights of {scenario.name!r} are on another day, and are compared by the time of day."
+        for scenario in found.scenarios
+        if scenario.shift
+    ]
+    scheduled = [scenario for scenario in found.scenarios if scenario.result.schedule is not None]
+    if len(scheduled) < 2 or first.result.schedule is None:
+        return lines
+    if _rates_differ(scheduled):
+        lines.append("Some flights change their category or its fuel rate, which is a part of the difference in fuel.")
+    if unproved := [repr(scenario.name) for scenario in scheduled if not scenario.proved]:
+        lines.append(f"The differences rest on schedules that are not proved optimal: those of {listed(unproved)}.")
+        lines += filter(None, (_proved_range(scenario, first) for scenario in others))
+    return [*lines, "Equally good schedules can share out their delay differently, so small differences mean little."]
+
+
+def _rates_differ(scenarios: list[Scenario]) -> bool:
+    instances = [scenario.result.problem for scenario in scenarios if scenario.total["fuel_kg"]]
+    rates = {(f.id, rate(each.airspace, f.kind, f.category)) for each in instances for f in each.flights}
+    return not any(scenario.shift for scenario in scenarios) and len(rates) > len(dict(rates))
+
+
+def _proved_range(scenario: Scenario, first: Scenario) -> str | None:
+    """What the bounds say of the difference between the two optima, if both are optima of the same kind."""
+    a, b = first.result, scenario.result
+    if len({(each.objective, each.threshold, each.routes, each.open_model) for each in (a, b)}) > 1:
+        return None
+    if a.value is None or b.value is None or a.bound is None or b.bound is None:
+        return None
+    if a.status == b.status == "optimal" or a.bound == b.bound == 0:  # there is nothing to add
+        return None
+    criterion = first_criterion(b)
+    least, most = (amount(value, criterion, b) for value in (b.bound - a.value, b.value - a.bound))
+    return (
+        f"By the bounds, the optimal {criterion.label} of {scenario.name!r} differs from that of {first.name!r} "
+        f"by {least} to {most}."
+    )
+
+
+def _wrapped(sentences: Sequence[str]) -> list[str]:
+    return [fill(printable(sentence), WIDTH, break_on_hyphens=False) for sentence in sentences]

@@ -4,7 +4,7 @@ from collections import Counter, deque
 
 from acdr.graph import AlternativeGraph, Solution, build
 from acdr.graph.counting import keeps_counts
-from acdr.graph.periods import defaults
+from acdr.graph.periods import defaults, in_time
 from acdr.graph.placement import MOST_JUMPS, Placement, first_in_first_out, in_order
 from acdr.graph.rules import ALL_RULES
 from acdr.graph.windows import unhindered
@@ -29,8 +29,9 @@ def _resumed(search: Search) -> Solution | None:
     assert instance is not None
     flights = tuple(flight.replace(flown=()) if flight.flown else flight for flight in instance.flights)
     afresh = build(instance.replace(flights=flights, now=None), routes="default")
-    if (plan := first_in_first_out(afresh, turns := _turns(afresh, instance))) and _agrees(graph, plan):
-        return plan
+    turns = _turns(afresh, instance)
+    if (plan := first_in_first_out(afresh, turns)) and (followed := _followed(graph, afresh, plan)):
+        return followed
     finished = {
         job: flight.flown[option.main]
         for job, flight in enumerate(instance.flights)
@@ -43,12 +44,15 @@ def _resumed(search: Search) -> Solution | None:
     return _in_turn(graph, order, {job for job, flight in enumerate(instance.flights) if flight.flown or flight.window})
 
 
-def _agrees(graph: AlternativeGraph, plan: Solution) -> bool:
-    """Whether the `plan`, which was made without the past, has in fact been followed so far."""
-    return all(
-        all(times[k] >= time for k, time in option.releases) and all(times[k] <= time for k, time in option.deadlines)
-        for option, times in zip(graph.chosen(plan.options), plan.times, strict=True)
-    )
+def _followed(graph: AlternativeGraph, afresh: AlternativeGraph, plan: Solution) -> Solution | None:
+    """The `plan` of the graph `afresh`, which has no past, if it has in fact been followed so far in the `graph`."""
+    options = []
+    for job, planned, times in zip(graph.jobs, afresh.chosen(plan.options), plan.times, strict=True):
+        same = (k for k, option in enumerate(job.options) if option.name == planned.name and in_time(option, times))
+        if (option := next(same, None)) is None:
+            return None
+        options.append(option)
+    return plan._replace(options=tuple(options))
 
 
 def _in_turn(graph: AlternativeGraph, order: list[int], urgent: set[int]) -> Solution | None:

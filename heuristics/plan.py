@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from acdr.graph import AlternativeGraph, Operation, Solution
-from acdr.graph.counting import keeps_counts
+from acdr.graph.counting import keeps_counts, shift_among
 from acdr.graph.windows import heads
 from acdr.methods import Search
 from acdr.methods.search import Halt
 from acdr.model.objectives import Score
-from heuristics.excerpts import Flown, independent_parts, on_their_own, shift_among, tied_from_afar, with_pinned
+from heuristics.excerpts import Flown, independent_parts, on_their_own, tied_from_afar, with_pinned
 
 
 class Plan:

@@ -21,10 +21,13 @@ def option_at(job: Job, route: str, times: Sequence[int]) -> int:
 
 
 def _within(option: Option, times: Sequence[int]) -> bool:
-    if (position := option.anchor) >= len(times):
-        return False
-    opens = all(time <= times[position] for k, time in option.releases if k == position)
-    return opens and all(times[position] <= time for k, time in option.deadlines if k == position)
+    return len(times) > option.anchor and in_time(option, times, option.anchor)
+
+
+def in_time(option: Option, times: Sequence[int], only: int | None = None) -> bool:
+    """Whether some `times` keep the releases and deadlines of an `option`, or `only` those at one position."""
+    released = all(times[k] >= time for k, time in option.releases if only in (None, k))
+    return released and all(times[k] <= time for k, time in option.deadlines if only in (None, k))
 
 
 def defaults(graph: AlternativeGraph, job: Job) -> list[int]:

@@ -9,6 +9,7 @@ from acdr.methods import Method, Search
 from acdr.model.objectives import MAX_OBJECTIVES
 from heuristics import bb, learning
 from heuristics.bb.scheduler import FIRST_TRIAL, Scheduler, delay_ceiling
+from heuristics.learning.model import RULES
 
 
 def run(search: Search) -> None:
@@ -53,5 +54,5 @@ METHOD = Method(
     prepare=prepare,
     prepares="within",
     proves=True,
-    rules=("windows", "conditions"),
+    rules=RULES,
 )

@@ -8,6 +8,7 @@ from itertools import accumulate, chain
 import numpy as np
 
 from acdr.graph import AlternativeGraph, Job, Solution
+from acdr.graph.rules import RuleName
 from acdr.graph.windows import Window, window
 from heuristics.flat import BLOCKING, FREE, ORDERED, Ints, as_table
 from heuristics.learning import pairs as col
@@ -21,6 +22,7 @@ MOST_JOBS = 200
 MOST_OPTIONS = 16
 MOST_ARCS = 1_000_000  # each takes up to 200 bytes in the search
 ARCS_PER_JOB = 400  # a first guess
+RULES: tuple[RuleName, ...] = ("windows", "conditions")
 RULE_CODES = {"free": FREE, "ordered": ORDERED, "blocking": BLOCKING}
 
 _shape = lru_cache(512)(Shape)
@@ -29,7 +31,7 @@ _shape = lru_cache(512)(Shape)
 def suits(graph: AlternativeGraph) -> bool:
     """Whether the model can state all the rules of a graph, and is likely to be small."""
     few = len(graph.jobs) <= MOST_JOBS and all(len(job.options) <= MOST_OPTIONS for job in graph.jobs)
-    return few and set(graph.rules) <= {"windows"} and graph.horizon < MOST_SECONDS
+    return few and set(graph.rules) <= set(RULES) and graph.horizon < MOST_SECONDS
 
 
 class Model:

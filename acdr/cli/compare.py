@@ -82,6 +82,8 @@ def compare(
         raise InputError("give --json or --format, not both")
     if methods and settings["method"] != "auto":
         raise InputError("give --method or --methods, not both")
+    if methods:
+        settings["method"] = ""  # so that a --what-if can name any method of its own
     common, shown = Variant(flags, add or [], settings), "json" if as_json else style or "table"
     variants = [parsed(text, common) for text in what_if or ()]
     inputs = [*sources, *common.files, *(file for _, variant in variants for file in variant.files)]

@@ -82,8 +82,7 @@ def scenarios(
         found += [(path.stem, o.stored_result(source, path, common.flags, data_out=True)) for path in paths]
         for name, variant in variants * (not paths):
             instance, settings = restricted(source, variant), dict(variant.settings)
-            method = settings.pop("method")
-            contestants = resolve(methods if methods and method == common.settings["method"] else method, options)
+            contestants = resolve(settings.pop("method") or methods or (), options)
             label = name if name and len(saved) == 1 else ", ".join(filter(None, (instance.name, name)))
             found.append((label, Unsolved(instance, contestants, Settings(**settings))))
     return dict(zip(distinct(name for name, _ in found), (scenario for _, scenario in found), strict=True))

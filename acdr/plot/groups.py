@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from math import ceil
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -18,6 +19,7 @@ from acdr.model.clock import HOUR
 from acdr.model.errors import InputError, quote
 from acdr.model.result import Result
 from acdr.plot import style
+from acdr.plot.periods import shade
 from acdr.present import colours
 from acdr.present.breakdown import TITLES, labels, reading_clock
 from acdr.study.specs import distinct
@@ -67,11 +69,11 @@ def breakdown(results: Result | Iterable[Result] | Mapping[str, Result], by: str
         _places_by_group(third, found, seconds)
     for ax in panels[:3]:
         _group_axis(ax, found)
-        if by == "hour":
-            _shade_periods(ax, found, named=ax is traffic)
         ax.grid(axis="y", color=colours.LIGHT, linewidth=0.5)
+    periods = [_shade_periods(ax, found) if by == "hour" else [] for ax in panels[:3]]
     for ax in panels:
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=style.FONT - 1, frameon=False)
+        handles = ax.get_legend_handles_labels()[0] + periods[0] * (ax is traffic)
+        ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), fontsize=style.FONT - 1, frameon=False)
     return figure
 
 
@@ -132,6 +134,8 @@ def _differences(ax: Axes, found: Breakdown, seconds: str) -> None:
         more = _values(scenario, "mean_delay_s") - _values(first, "mean_delay_s")
         ax.bar(middles, more, width, color=_colour(index), label=_name(scenario), gid="difference")
     ax.axhline(0, color=colours.GREY, linewidth=0.6)
+    low, high = ax.get_ylim()
+    ax.set_ylim(low if high - low > 1 else -1, max(high, 1))
     ax.set_ylabel(f"Difference{seconds}")
     style.title(ax, f"Mean delay, less that of {style.literal(first.name, 36)}")
 
@@ -163,21 +167,19 @@ def _places_by_scenario(ax: Axes, found: Breakdown, seconds: str) -> None:
     style.title(ax, "Where time was lost, against the unhindered times")
 
 
-def _shade_periods(ax: Axes, found: Breakdown, named: bool) -> None:
-    """The periods of conditions. One that only some scenarios have takes the colour of the first of them."""
+def _shade_periods(ax: Axes, found: Breakdown) -> list[Artist]:
+    """Shade the periods of conditions, and return a legend's entries, which name the scenarios that have them."""
     owners = defaultdict(list)
-    for index, scenario in enumerate(found.scenarios):
-        for period in scenario.result.problem.periods:
-            owners[period.condition, period.start + scenario.shift, period.end + scenario.shift].append(index)
-    low, high = ax.get_xlim()
-    for (condition, start, end), indices in owners.items():
-        if start < high and end > low:
-            colour = colours.GREY if len(indices) == len(found.scenarios) else _colour(indices[0])
-            ax.axvspan(start, end, color=colour, alpha=0.15, linewidth=0, zorder=0, gid=style.gid("period", condition))
-            if named:
-                middle, place = (max(start, low) + min(end, high)) / 2, ax.get_xaxis_transform()
-                text = style.literal(condition, 20)
-                ax.text(middle, 0.98, text, transform=place, ha="center", va="top", fontsize=style.FONT - 1)
+    for scenario in found.scenarios:
+        owners[scenario.result.problem.periods, scenario.shift].append(scenario)
+    entries = []
+    for scenarios in owners.values():
+        for entry in shade(ax, scenarios[0].result.problem, origin=-scenarios[0].shift):
+            if len(owners) > 1:
+                names = style.literal(", ".join(scenario.name for scenario in scenarios), 36)
+                entry.set_label(f"{entry.get_label()}, in\n{names}")
+            entries.append(entry)
+    return entries
 
 
 def _group_axis(ax: Axes, found: Breakdown) -> None:

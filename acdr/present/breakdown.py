@@ -53,12 +53,13 @@ def rows(found: Breakdown, compared: bool = False) -> tuple[list[str], list[list
     first = found.scenarios[0]
     if not compared:
         return [found.by, *MEASURES], [[group, *first.figures[group].values()] for group in found.groups]
-    header = ["scenario", "status", found.by, *MEASURES, *(f"diff_{name}" for name in MEASURES)]
+    header = ["scenario", "routes", "status", found.by, *MEASURES, *(f"diff_{name}" for name in MEASURES)]
     body = []
     for scenario in found.scenarios:
         for group, figures in scenario.figures.items():
             more = difference(figures, first.figures[group])
-            body.append([scenario.name, _status(scenario), group, *figures.values(), *more.values()])
+            claim = scenario.result.routes, _status(scenario)
+            body.append([scenario.name, *claim, group, *figures.values(), *more.values()])
     return header, body
 
 
@@ -84,7 +85,7 @@ def document(found: Breakdown, compared: bool = False) -> Row:
         return common | {"total": _all_rounded(first.total)}
     scenarios = [
         {"scenario": scenario.name}
-        | scenario.result.model_dump(include={"instance", "method", "objective", "value", "bound", "second"})
+        | scenario.result.model_dump(include={"instance", "method", "routes", "objective", "value", "bound", "second"})
         | {"status": _status(scenario), "total": _all_rounded(scenario.total)}
         | {"diff": _all_rounded(difference(scenario.total, first.total))}
         for scenario in found.scenarios
@@ -240,7 +241,9 @@ def notes(found: Breakdown) -> list[str]:
     if found.by == "hour" and found.clock.style == "date" and found.clock.utc_offset is not None:
         lines.append(f"Hours are in {found.clock.moment(0).tzname()}.")
     if any(scenario.total["fuel_kg"] is not None for scenario in found.scenarios):
-        lines.append("Fuel is the kilograms that waiting and detours burn, at average rates for each category.")
+        lines.append(
+            "Fuel is the kilograms burnt beyond a flight's quickest route, at average rates for each category."
+        )
     return list(filter(None, lines))
 
 

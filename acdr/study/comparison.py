@@ -70,9 +70,9 @@ def compare(
     Returns:
         A table with one row for each run. Its columns include `instance`, `method`, `status`, `value`, `bound`,
             `gap`, `seconds` and `error`. `acdr.results_of` gives the results behind the rows. With `by`, it has a row
-            for each scenario and group, with `scenario`, `status`, the columns of `Result.by`, and their differences
-            from the first scenario, such as `diff_mean_delay_s`. The status is "optimal" only if any tie-break is
-            proved too.
+            for each scenario and group, with `scenario`, `routes`, `status`, the columns of `Result.by`, and their
+            differences from the first scenario, such as `diff_mean_delay_s`. The status is "optimal" only if any
+            tie-break is proved too.
 
     Raises:
         InputError: An instance cannot be read, or a method, an option or a setting is unknown or invalid.

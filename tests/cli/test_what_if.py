@@ -153,6 +153,12 @@ def test_a_restriction_alone_as_a_what_if_and_as_saved_results(tmp_path):
     assert compared("fco-30", *FIFO, *CLOSE, "--what-if", "--seed 1")["scenarios"][1]["diff"]["lost_s"] == 0
 
 
+def test_methods_are_scenarios_and_a_what_if_may_name_its_own():
+    found = compared("fco-15", "--methods", "fifo,bb", "--what-if", "best: --method auto")["scenarios"]
+    assert [each["scenario"] for each in found] == ["fco-15, fifo", "fco-15, bb", "best"]
+    assert [(each["routes"], each["value"]) for each in found] == [("default", 51), ("default", 51), ("all", 4)]
+
+
 def test_unproved_differences_are_said_to_be_so():
     proved = acdr.solve(departures("08:00", "08:00"), method="bb", objective="max")
     unproved = proved.replace(status="feasible", value=90, bound=60).of(proved.problem)

@@ -1,8 +1,7 @@
 """The flags that restrict an instance, such as closures and pins, and what a result remembers of them."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -30,12 +29,25 @@ MaxShift = Annotated[
         "instance's own limit, if it has one.",
     ),
 ]
+Changeover = Annotated[
+    int | None,
+    Option(
+        metavar="S",
+        min=0,
+        max=86_400,
+        help="Close the runways for S seconds from each time at which those in use change.",
+    ),
+]
 
 # A line here and a field of `Flags` give a restriction to every command that has the parameter `flags`.
 RESTRICTIONS = {
     "close": Option(
         metavar="RESOURCE=FROM..TO",
         help="Close a runway or a segment, given by its name or id, as in 09L=08:07..08:12. May be repeated.",
+    ),
+    "during": Option(
+        metavar="NAME=FROM..TO",
+        help="Let a condition of the airport hold in this period, as in fog=06:00..09:00. May be repeated.",
     ),
     "pin": Option(
         metavar="FLIGHT=ROUTE|TIME",
@@ -47,7 +59,7 @@ RESTRICTIONS = {
 }
 _FORGET = Option(
     "--forget",
-    help="Do not apply the closures, pins, latest times, shift limit and reading flags that the result remembers.",
+    help="Do not apply the restrictions, periods, changeover and reading flags that the result remembers.",
 )
 
 
@@ -60,6 +72,8 @@ class Flags(NamedTuple):
     latest: Repeated
     forget: bool = False
     max_shift: int | None = None
+    during: Repeated = None
+    changeover: int | None = None
 
 
 FlagsOrForget = Annotated[Flags, "for a command that reads a result, and so also takes --forget"]
@@ -68,6 +82,7 @@ FlagsOrForget = Annotated[Flags, "for a command that reads a result, and so also
 def with_restrictions(command: Command) -> Command:
     """The command with the fields of `Flags` in the place of its parameter `flags`, if it has one."""
     flags: dict[str, Any] = {name: (Annotated[Repeated, option], None) for name, option in RESTRICTIONS.items()}
+    flags["changeover"] = Changeover, None
     flags["max_shift"] = MaxShift, None
     if command.__annotations__.get("flags") == FlagsOrForget:
         flags["forget"] = Annotated[bool, _FORGET], False
@@ -109,18 +124,19 @@ def recall(source: str, path: Path, remembered: "Remembered | None", runways: in
 
 def resumed(memory: Memory, flags: Flags, until: int | None, now: int | None, data_out: bool) -> "Restricted":
     """The instance under what is remembered and under the new flags, which count from `now`. Both are echoed."""
-    from acdr.io.remembering import restricted, still_meant
+    from acdr.io.remembering import Changeover, continuing, restricted, still_meant
 
-    new = _conditions(memory.instance, flags, now)
+    new = continuing(_conditions(memory.instance, flags, now), memory.conditions)
     old = still_meant(memory.conditions, memory.instance, new)
     both = (old + new).replace(reading=to_remember(merged(memory.reading, flags.reading)))
     try:
         under = restricted(memory.instance, both, until)
-    except InputError as error:  # the new flags alone have passed
+    except InputError as error:
+        restricted(memory.instance, new, until)  # the new flags may be at fault on their own
         raise InputError(f"{error}; {memory.path} remembers this, and --forget drops it") from None
     origin = f"Remembered from {memory.path} (--forget drops it)"
     lines = [f"{origin}: {as_flags(memory.reading)}"] * bool(memory.reading)
-    earlier = {*old.closures, *old.flights, old.max_shift}
+    earlier = {*old.closures, *old.periods, Changeover(old.changeover), *old.flights, old.max_shift}
     lines += [f"{origin if item in earlier else 'Restriction'}: {words}." for item, words in under.words.items()]
     _say(lines, data_out)
     return under
@@ -133,16 +149,15 @@ def _say(lines: list[str], data_out: bool) -> None:
 
 
 def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None) -> "Remembered":
-    from acdr.io.flag_times import read_interval, time_of_flight
+    from acdr.io.flag_times import flag_parts, read_range, time_of_flight
+    from acdr.io.periods import read_periods
     from acdr.model.remembered import Closing, Pins, Remembered
 
-    found = Remembered(reading=to_remember(flags.reading), max_shift=flags.max_shift)
+    found = Remembered(reading=to_remember(flags.reading), max_shift=flags.max_shift, changeover=flags.changeover)
+    found += Remembered(periods=read_periods(flags.during or (), instance, now))
     for given in flags.close or ():
-        with _parts("--close", given, "RESOURCE=FROM..TO") as (resource, interval):
-            first, dots, last = interval.partition("..")
-            if not dots:
-                raise InputError("write it as RESOURCE=FROM..TO")
-            start, end, daily = read_interval(first, last, instance)
+        with flag_parts("--close", given, "RESOURCE=FROM..TO") as (resource, interval):
+            start, end, daily = read_range(interval, "RESOURCE=FROM..TO", instance)
             since = (instance.now if now is None else now) if daily else None
             closing = Closing(
                 resource=instance.airspace.id_of(resource), start=start, end=end, daily=daily, since=since
@@ -150,7 +165,7 @@ def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None)
             instance.replace(closures=(closing.on_day(0),))  # a fault is told with the flag that caused it
             found += Remembered(closures=(closing,))
     for given in flags.pin or ():
-        with _parts("--pin", given, "FLIGHT=ROUTE or FLIGHT=TIME") as (id, value):
+        with flag_parts("--pin", given, "FLIGHT=ROUTE or FLIGHT=TIME") as (id, value):
             flight = instance.flight(id)
             if value in flight.routes:
                 pins = Pins(id=id, pinned_route=value)
@@ -163,17 +178,6 @@ def _conditions(instance: "acdr.Instance", flags: Flags, now: int | None = None)
             instance.with_flight(id, **pins.fields)
             found += Remembered(flights=(pins,))
     for given in flags.latest or ():
-        with _parts("--latest", given, "FLIGHT=TIME") as (id, value):
+        with flag_parts("--latest", given, "FLIGHT=TIME") as (id, value):
             found += Remembered(flights=(Pins(id=id, latest=time_of_flight(value, instance, instance.flight(id))),))
     return found
-
-
-@contextmanager
-def _parts(flag: str, given: str, form: str) -> Iterator[tuple[str, str]]:
-    name, _, value = given.rpartition("=")
-    try:
-        if not name:
-            raise InputError(f"write it as {form}")
-        yield name, value.strip()
-    except InputError as error:
-        raise InputError(f"{flag} {given}: {error}") from None

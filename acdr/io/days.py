@@ -1,26 +1,29 @@
-"""Which day is meant: by a closure that gives only the clock, by the time now, and by an earlier plan."""
+"""Which day is meant: by a closure or a period that gives only the clock, by the time now, and by an earlier plan."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import median_low
 
 from acdr.io.flag_times import midnight, read_time
 from acdr.model.airspace import Airspace
 from acdr.model.clock import DAY, HOUR
+from acdr.model.conditions import NORMAL, Period
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Closure, Instance
-from acdr.model.remembered import Closing
+from acdr.model.remembered import Closing, GivenPeriod, Remembered
 from acdr.model.resources import Holding, Runway, Segment, largest
 from acdr.model.result import Result
 
 LONGEST_SPILL = 30 * DAY  # closures that together leave no time open would otherwise return for ever
+LONGEST_QUEUE = 3 * HOUR  # how far a daily period is followed past the last flight
 
 
-def closed_days(instance: Instance, closings: Sequence[Closing], until: int | None) -> dict[Closing, list[Closure]]:
+def closed_days(instance: Instance, given: Remembered, until: int | None) -> dict[Closing, list[Closure]]:
     """Each closure's intervals. A daily one has all that the traffic can touch, or a schedule that ends at `until`.
 
     Later days are left out, because every closure lengthens the horizon of the exact methods.
     """
+    closings = given.closures
     found = {closing: [] if closing.daily else [closing.on_day(0)] for closing in closings}
     daily = [closing for closing in closings if closing.daily]
     if daily and instance.flights:
@@ -29,7 +32,7 @@ def closed_days(instance: Instance, closings: Sequence[Closing], until: int | No
         ahead = [(closure, None) for closure in instance.closures] + [
             (closing.on_day(day), closing) for closing in closings for day in _days(closing, instance, first, last)
         ]
-        reach, work = last, _work(instance)
+        reach, work = last, _work(instance, given.periods)
         for closure, closing in sorted(ahead, key=lambda pair: pair[0].start):
             if closure.start > reach + work:
                 break
@@ -42,6 +45,40 @@ def closed_days(instance: Instance, closings: Sequence[Closing], until: int | No
         if not found[closing] and (closing.since is None or closing.end > closing.since):
             found[closing].append(closing.on_day(0))
     return found
+
+
+def period_days(
+    instance: Instance, periods: Sequence[GivenPeriod], until: int | None
+) -> dict[GivenPeriod, list[Period]]:
+    """Each period's intervals. A daily one has those that the traffic meets, or a schedule that ends at `until`.
+
+    It is followed less far than a closure, because each period gives every earlier flight a copy of all its routes.
+    """
+    first, reach = traffic_span(instance)[0], max(traffic_reach(instance, periods), until or 0)
+    found = {}
+    for period in periods:
+        since = first if period.since is None else max(first, period.since)
+        days = range((since - period.end) // DAY + 1, (reach - period.start) // DAY + 1) if period.daily else range(1)
+        if not days and (period.since is None or period.end > period.since):
+            days = range(1)
+        found[period] = [period.on_day(day) for day in days]
+    return found
+
+
+def traffic_reach(instance: Instance, periods: Sequence[GivenPeriod]) -> int:
+    """A time by which the last flight has all but surely gone, if these `periods` are added to the `instance`."""
+    queue = min(_work(instance, periods), LONGEST_QUEUE) if instance.flights else 0
+    reach = traffic_span(instance)[1] + queue
+    for closure in sorted(instance.closures, key=lambda closure: closure.start):
+        if closure.start <= reach:
+            reach = max(reach, closure.end + queue)
+    return reach
+
+
+def figures_in_use(instance: Instance, more: Iterable[Period] = ()) -> list[Airspace]:
+    """The airspace under each condition that holds at some time in an `instance`, or in `more` periods."""
+    names = dict.fromkeys((NORMAL, *(period.condition for period in (*instance.periods, *more))))
+    return [instance.airspace.under(name) for name in names]
 
 
 def traffic_span(instance: Instance) -> tuple[int, int]:
@@ -58,21 +95,23 @@ def _days(closing: Closing, instance: Instance, first: int, last: int) -> range:
     if closing.since is not None:
         first = max(first, closing.since)
     # A closure round the clock cannot follow the delays that it causes, or it would never end.
-    end = last + (_longest_route(instance) if closing.end - closing.start == DAY else LONGEST_SPILL)
+    end = last + (
+        _longest_route(instance, figures_in_use(instance)) if closing.end - closing.start == DAY else LONGEST_SPILL
+    )
     return range((first - closing.end) // DAY + 1, (end - closing.start) // DAY + 1)
 
 
-def _work(instance: Instance) -> int:
-    """Open time that is ample to serve all flights one behind the other."""
-    airspace = instance.airspace
-    gap = max(widest(airspace, r) + (r.longest_stay if isinstance(r, Runway) else 0) for r in airspace.resources)
+def _work(instance: Instance, periods: Sequence[GivenPeriod]) -> int:
+    """Open time that is ample to serve all flights one behind the other, under the slowest condition."""
+    airspaces = figures_in_use(instance, periods)
+    gap = max(widest(a, r) + (r.longest_stay if isinstance(r, Runway) else 0) for a in airspaces for r in a.resources)
     waits = sum(flight.after.gap for flight in instance.flights if flight.after)
-    return len(instance.flights) * gap + waits + _longest_route(instance) + instance.departure_tolerance
+    return len(instance.flights) * gap + waits + _longest_route(instance, airspaces) + instance.departure_tolerance
 
 
-def _longest_route(instance: Instance) -> int:
+def _longest_route(instance: Instance, airspaces: list[Airspace]) -> int:
     used = {route for flight in instance.flights for route in flight.routes}
-    chains = (map(instance.airspace.resource, instance.airspace.route(route).resources) for route in used)
+    chains = (map(a.resource, a.route(route).resources) for a in airspaces for route in used)
     return max(sum(resource.longest_stay for resource in chain) for chain in chains)
 
 
@@ -99,7 +138,7 @@ def day_shift(instance: Instance, previous: Result, now: int) -> int:
     if not gaps:
         days = round((now - max(plan.times[-1] for plan in previous.flights)) / DAY)
     else:  # a closure can hold flights for most of a day, and no update brings them forward as far
-        closed = previous.remembered is not None and previous.remembered.closures
+        closed = previous.remembered is not None and (previous.remembered.closures or previous.remembered.periods)
         days = round((median_low(gaps) + 9 * HOUR * bool(closed)) / DAY)
     if abs(days) > 7:
         raise InputError("the previous plan has dates, and these flights have only times of day")

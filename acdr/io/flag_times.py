@@ -1,6 +1,8 @@
 """A time in a flag, read as the list's own times are: by the same parser, on the same days, in the same zone."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from acdr.io.times import Stamp, nearest, on_its_day, stamp
@@ -28,6 +30,18 @@ class Interval(NamedTuple):
     daily: bool
 
 
+@contextmanager
+def flag_parts(flag: str, given: str, form: str) -> Iterator[tuple[str, str]]:
+    """The name and the value that are `given` to a `flag` in some `form`. An error within is told with the flag."""
+    name, _, value = given.rpartition("=")
+    try:
+        if not name:
+            raise InputError(f"write it as {form}")
+        yield name, value.strip()
+    except InputError as error:
+        raise InputError(f"{flag} {given}: {error}") from None
+
+
 def read_time(given: object, instance: Instance, near: int | None = None) -> Written:
     """A time of day is taken on the day closest to `near`, by default the middle of the releases."""
     return _placed(given, _stamp(given, _is_hhmm(given, instance)), instance, near)
@@ -38,6 +52,14 @@ def time_of_flight(given: object, instance: Instance, flight: Flight) -> int:
     time, any_day = read_time(given, instance, flight.release)
     later_that_day = time < flight.release - 6 * HOUR and time < midnight(instance, flight.release)
     return time + DAY * (any_day and later_that_day)
+
+
+def read_range(text: str, form: str, instance: Instance) -> Interval:
+    """The interval FROM..TO in a flag of some `form`."""
+    first, dots, last = text.partition("..")
+    if not dots:
+        raise InputError(f"write it as {form}")
+    return read_interval(first, last, instance)
 
 
 def read_interval(first: str, last: str, instance: Instance) -> Interval:

@@ -1,17 +1,25 @@
-"""Putting conditions on an instance, and saying in words what they are."""
+"""Putting restrictions and periods on an instance, and saying in words what they are."""
 
 import warnings
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from acdr.io.days import closed_days, traffic_span
+from acdr.io.days import closed_days, period_days, traffic_reach, traffic_span
+from acdr.io.periods import changeovers, read_periods
 from acdr.model.clock import DAY
+from acdr.model.conditions import NORMAL, Period
 from acdr.model.errors import InputError
 from acdr.model.instance import Closure, Instance
-from acdr.model.remembered import Closing, Pins, Remembered
+from acdr.model.remembered import Closing, GivenPeriod, Pins, Remembered
 
 MOST_DAYS_SHOWN = 3
 
-Item = Closing | Pins | int  # the number is a limit on the position shift
+
+class Changeover(NamedTuple):
+    seconds: int | None
+
+
+Item = Closing | GivenPeriod | Changeover | Pins | int  # the number is a limit on the position shift
 
 
 class Restricted(NamedTuple):
@@ -23,21 +31,38 @@ class Restricted(NamedTuple):
 
 
 def restricted(instance: Instance, conditions: Remembered, until: int | None = None) -> Restricted:
-    """The instance with these conditions added. Daily closures reach at least to `until`."""
+    """The instance with these conditions added. Daily closures and periods reach at least to `until`."""
     words: dict[Item, str] = {}
     if (limit := conditions.max_shift) is not None:
         instance = instance.replace(max_shift=limit)
         words[limit] = in_words(limit, instance)
-    if not conditions.closures and not conditions.flights:
-        return Restricted(instance, conditions, words)
     if told := {pins.id: pins.fields for pins in conditions.flights}:
         flights = tuple(f.replace(**told[f.id]) if f.id in told else f for f in instance.flights)
         instance = instance.replace(flights=flights)
-    days = closed_days(instance, conditions.closures, until)
-    added = dict.fromkeys(c for closures in days.values() for c in closures if c not in instance.closures)
-    words |= {c: _closed_words(c, closures, instance) for c, closures in days.items()}
+    closed = closed_days(instance, conditions, until)
+    words |= {closing: _on_days(closing, days, instance) for closing, days in closed.items()}
+    instance = _with_closures(instance, [closure for days in closed.values() for closure in days])
+    if conditions.periods:
+        held = period_days(instance, conditions.periods, until)
+        words |= {period: _on_days(period, days, instance) for period, days in held.items()}
+        added = (period for days in held.values() for period in days)
+        instance = instance.replace(periods=tuple(dict.fromkeys((*instance.periods, *added))))
+    if conditions.changeover:
+        closures, item = changeovers(instance, conditions.changeover), Changeover(conditions.changeover)
+        words[item] = in_words(item, instance) + ", but they never do, so nothing is closed" * (not closures)
+        instance = _with_closures(instance, closures)
     words |= {pins: in_words(pins, instance) for pins in conditions.flights}
-    return Restricted(instance.replace(closures=(*instance.closures, *added)), conditions, words)
+    return Restricted(instance, conditions, words)
+
+
+def under_conditions(instance: Instance, during: Sequence[str], changeover: int | None = None) -> Restricted:
+    """The `instance` with the periods that the texts `during` give, and with a `changeover` of some seconds."""
+    return restricted(instance, Remembered(periods=read_periods(during, instance), changeover=changeover))
+
+
+def _with_closures(instance: Instance, closures: list[Closure]) -> Instance:
+    added = dict.fromkeys(closure for closure in closures if closure not in instance.closures)
+    return instance.replace(closures=(*instance.closures, *added)) if added else instance
 
 
 def still_meant(remembered: Remembered, instance: Instance, new: Remembered) -> Remembered:
@@ -55,10 +80,39 @@ def still_meant(remembered: Remembered, instance: Instance, new: Remembered) -> 
     if remembered.max_shift is not None and new.max_shift not in (None, remembered.max_shift):
         _dropped(remembered.max_shift, instance, "a new flag replaces it")
         remembered = remembered.replace(max_shift=None)
+    if remembered.changeover and new.changeover not in (None, remembered.changeover):
+        _dropped(Changeover(remembered.changeover), instance, "a new flag replaces it")
+        remembered = remembered.replace(changeover=None)
     return remembered.replace(
+        periods=tuple(period for period in remembered.periods if _still_holds(period, instance, new)),
         closures=tuple(c for c in remembered.closures if stays(c, c.resource in resources, c.resource in closed)),
         flights=tuple(p for p in remembered.flights if stays(p, p.id in ids, p.id in told)),
     )
+
+
+def _still_holds(period: GivenPeriod, instance: Instance, new: Remembered) -> bool:
+    """A period gives way to an overlapping one of its condition, which is a newer forecast."""
+    own = (GivenPeriod(**dict(other)) for other in instance.periods if not period.includes(other))
+    if period.condition not in (NORMAL, *instance.airspace.conditions):
+        _dropped(period, instance, "the airspace has no such condition")
+    elif any(map(period.meets, own)):
+        _dropped(period, instance, "the instance's own period replaces it")
+    elif not any(map(period.meets, new.periods)):
+        return True
+    elif not _repeated(period, new):
+        _dropped(period, instance, "a new flag replaces it")
+    return False
+
+
+def continuing(new: Remembered, remembered: Remembered) -> Remembered:
+    """A `new` daily period that corrects a `remembered` one counts from when that did, so the past keeps it."""
+    periods = []
+    for period in new.periods:
+        old = next(filter(period.meets, remembered.periods), None)
+        if old is not None and period.daily:
+            period = period.replace(since=old.since if old.daily else old.start)
+        periods.append(period)
+    return new.replace(periods=tuple(periods))
 
 
 def recalled(instance: Instance, remembered: Remembered | None, until: int | None) -> tuple[Instance, Remembered]:
@@ -90,10 +144,22 @@ def recalled(instance: Instance, remembered: Remembered | None, until: int | Non
     except InputError as error:
         raise InputError(f"{error}; the result remembers this, and forget=True drops it") from None
     for item, words in under.words.items():
-        if not isinstance(item, Closing) or not any(map(item.includes, instance.closures)):
+        if not _has(instance, item):
             warnings.warn(f"the result remembers that {words}; forget=True drops that", stacklevel=3)
-    others = tuple(c for c in own.closures if not any(closing.includes(c.on_day(0)) for closing in closures))
-    return under.instance, kept + own.replace(closures=others)
+    implied = changeovers(instance, kept.changeover)
+    others = tuple(
+        c for c in own.closures if c.on_day(0) not in implied and not any(old.includes(c.on_day(0)) for old in closures)
+    )
+    periods = tuple(p for p in own.periods if not any(old.includes(p.on_day(0)) for old in kept.periods))
+    return under.instance, kept + own.replace(closures=others, periods=periods)
+
+
+def _has(instance: Instance, item: Item) -> bool:
+    if isinstance(item, Changeover):
+        return bool(implied := changeovers(instance, item.seconds)) and set(implied) <= set(instance.closures)
+    if isinstance(item, GivenPeriod):
+        return any(map(item.includes, instance.periods))
+    return isinstance(item, Closing) and any(map(item.includes, instance.closures))
 
 
 def _with_tolerance_of(instance: Instance, remembered: Remembered) -> Remembered:
@@ -107,7 +173,7 @@ def _with_tolerance_of(instance: Instance, remembered: Remembered) -> Remembered
 
 
 def warn_of_overrun(under: Restricted, until: int | None) -> None:
-    """Say if a schedule that ends at `until` runs past the last day on which a daily closure was applied."""
+    """Say if a schedule that ends at `until` runs past the last day on which a daily closure or period was applied."""
     for closing in under.conditions.closures:
         starts = [closure.start for closure in under.instance.closures if closing.includes(closure)]
         if closing.daily and starts and until is not None and until > max(starts) + DAY:
@@ -115,12 +181,20 @@ def warn_of_overrun(under: Restricted, until: int | None) -> None:
             name = under.instance.airspace.name_of(closing.resource)
             message = f"the closures leave too little time for the traffic, so {name} is open from {again}"
             warnings.warn(message, stacklevel=2)
+    for period in under.conditions.periods:
+        starts = [own.start for own in under.instance.periods if period.includes(own)]
+        if period.daily and starts and until is not None and until > max(starts) + DAY:
+            again = under.instance.shown_clock.full(max(starts) + DAY)
+            message = f"the schedule runs past {again}, and {period.condition} was not applied again from then"
+            warnings.warn(f"{message}; give its periods with dates, or with +1 for the next day", stacklevel=2)
 
 
 def in_words(item: Item, instance: Instance) -> str:
     shown = instance.shown_clock.full
     if isinstance(item, int):
         return f"no flight moves more than {item} place{'s' * (item != 1)} from its turn"
+    if isinstance(item, Changeover):
+        return f"the runways close for {item.seconds} s wherever those in use change"
     if isinstance(item, Pins):
         parts = [
             item.pinned_route is not None and f"is pinned to route {item.pinned_route}",
@@ -128,26 +202,36 @@ def in_words(item: Item, instance: Instance) -> str:
             item.latest is not None and f"must be off the runway by {shown(item.latest)}",
         ]
         return f"{item.id} {' and '.join(part for part in parts if part)}"
-    name = instance.airspace.name_of(item.resource)
-    return f"{name} is closed {_interval(item, instance)}{', and so every day' * item.daily}"
+    return f"{_state(item, instance)} {_interval(item, instance)}{', and so every day' * item.daily}"
 
 
-def _closed_words(closing: Closing, closures: list[Closure], instance: Instance) -> str:
-    if not closures:
-        return f"{in_words(closing, instance)}, but it has ended for this traffic"
-    intervals = [_interval(closure, instance) for closure in closures]
+def _state(item: Closing | GivenPeriod, instance: Instance) -> str:
+    if isinstance(item, GivenPeriod):
+        return f"the condition {item.condition} holds"
+    return f"{instance.airspace.name_of(item.resource)} is closed"
+
+
+def _on_days(item: Closing | GivenPeriod, days: Sequence[Closure | Period], instance: Instance) -> str:
+    if not days:
+        return f"{in_words(item, instance)}, but it has ended for this traffic"
+    intervals = [_interval(day, instance) for day in days]
     if len(intervals) > MOST_DAYS_SHOWN:
         intervals[2:] = [f"on {len(intervals) - 2} more days"]
-    early = instance.flights and closures[-1].end <= traffic_span(instance)[0]
-    remark = " (before the first flight)" if early else " (every day, as no date is given)" * closing.daily
-    return f"{instance.airspace.name_of(closing.resource)} is closed {', and '.join(intervals)}{remark}"
+    remark = " (every day, as no date is given)" * item.daily
+    if instance.flights and days[-1].end <= traffic_span(instance)[0]:
+        remark = " (before the first flight)"
+    elif instance.flights and isinstance(item, GivenPeriod) and days[0].start > traffic_reach(instance, [item]):
+        remark = " (long after the last flight)"
+    return f"{_state(item, instance)} {', and '.join(intervals)}{remark}"
 
 
-def _interval(closure: Closure, instance: Instance) -> str:
-    return f"from {instance.shown_clock.full(closure.start)} to {instance.shown_clock.full(closure.end)}"
+def _interval(interval: Closure | Period, instance: Instance) -> str:
+    return f"from {instance.shown_clock.full(interval.start)} to {instance.shown_clock.full(interval.end)}"
 
 
-def _repeated(item: Closing | Pins, new: Remembered) -> bool:
+def _repeated(item: Closing | GivenPeriod | Pins, new: Remembered) -> bool:
+    if isinstance(item, GivenPeriod):
+        return any(period.daily >= item.daily and period.includes(item.on_day(0)) for period in new.periods)
     if isinstance(item, Pins):
         return item in new.flights
     return any(closing.daily == item.daily and closing.includes(item.on_day(0)) for closing in new.closures)

@@ -27,8 +27,8 @@ def load_result(path: PathLike, instance: Instance | None = None, *, forget: boo
     Args:
         path: The file.
         instance: The instance that was solved. A result needs its instance to be tabulated, drawn or explained. The
-            result's `problem` is this instance with the closures, pins, latest times and shift limit that the file
-            remembers.
+            result's `problem` is this instance with the closures, periods, changeover, pins, latest times and shift
+            limit that the file remembers.
         forget: Whether to ignore all that the file remembers, and take the instance as it is.
 
     Returns:

@@ -1,4 +1,4 @@
-"""What a result was made under, beyond its file of flights: restrictions, a shift limit and reading flags."""
+"""What a result was made under, beyond its file of flights: restrictions, periods and reading flags."""
 
 from typing import Annotated, Any, Self
 
@@ -6,8 +6,9 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, mod
 
 from acdr.model import limits
 from acdr.model.clock import DAY
+from acdr.model.conditions import Period
 from acdr.model.instance import Closure, Instance
-from acdr.model.record import Frozen, FrozenDict, Name, Number, Record, Time
+from acdr.model.record import Duration, Frozen, FrozenDict, Name, Number, Record, Time
 
 
 class _Sparse(Record):
@@ -37,6 +38,24 @@ class Closing(_Sparse, Closure):
         return closure == self.on_day((closure.start - self.start) // DAY if self.daily else 0)
 
 
+class GivenPeriod(_Sparse, Period):
+    """A period as it was given. `daily` and `since` mean what they do for a closure."""
+
+    daily: bool = False
+    since: Time | None = None
+
+    def on_day(self, day: int) -> Period:
+        return Period(condition=self.condition, start=self.start + day * DAY, end=self.end + day * DAY)
+
+    def includes(self, period: Period) -> bool:
+        return period == self.on_day((period.start - self.start) // DAY if self.daily else 0)
+
+    def meets(self, other: "GivenPeriod") -> bool:
+        """Whether both are of one condition, and overlap on some day."""
+        last = self.on_day((other.end - 1 - self.start) // DAY if self.daily or other.daily else 0)
+        return self.condition == other.condition and last.start < other.end and other.start < last.end
+
+
 class Pins(_Sparse):
     """What one flight was told. The fields are those of a flight."""
 
@@ -58,6 +77,9 @@ class Remembered(_Sparse):
     reading: Annotated[dict[str, str | int | tuple[str, ...]], Frozen] = Field(default_factory=FrozenDict)
     """The keywords of `acdr.load` that read the flights."""
     max_shift: Annotated[int, Field(ge=0, le=limits.FLIGHTS), Number] | None = None
+    periods: tuple[GivenPeriod, ...] = ()
+    changeover: Duration | None = None
+    """The seconds for which the runways close wherever those in use change."""
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -79,13 +101,15 @@ class Remembered(_Sparse):
                 if (route, time, latest) != (None, None, None)
             ),
             max_shift=instance.max_shift,
+            periods=tuple(GivenPeriod(**dict(period)) for period in instance.periods),
         )
 
     def __bool__(self) -> bool:
-        return bool(self.closures or self.flights or self.reading) or self.max_shift is not None
+        listed = self.closures or self.flights or self.reading or self.periods
+        return bool(listed or self.changeover) or self.max_shift is not None
 
     def __add__(self, other: "Remembered") -> Self:
-        """Both together. Where they set the shift limit, or the same field of a flight, `other` wins."""
+        """Both together. Where they set the shift limit, the changeover or one field of a flight, `other` wins."""
         flights: dict[str, Pins] = {}
         for pins in (*self.flights, *other.flights):
             flights[pins.id] = flights[pins.id].replace(**pins.fields) if pins.id in flights else pins
@@ -94,10 +118,12 @@ class Remembered(_Sparse):
             flights=tuple(flights.values()),
             reading=self.reading | other.reading,
             max_shift=self.max_shift if other.max_shift is None else other.max_shift,
+            periods=tuple(dict.fromkeys((*self.periods, *other.periods))),
+            changeover=self.changeover if other.changeover is None else other.changeover,
         )
 
     def shifted(self, seconds: int) -> Self:
-        """The same conditions on a line of time whose first midnight has moved."""
+        """The same restrictions on a line of time whose first midnight has moved."""
 
         def moved(record: Record, *names: str) -> Record:
             times = {name: getattr(record, name) for name in names}
@@ -106,4 +132,5 @@ class Remembered(_Sparse):
         return self.replace(
             closures=tuple(moved(closure, "start", "end", "since") for closure in self.closures),
             flights=tuple(moved(pins, "pinned_time", "latest") for pins in self.flights),
+            periods=tuple(moved(period, "start", "end", "since") for period in self.periods),
         )

@@ -46,6 +46,11 @@ def airspace_html(airspace: Airspace) -> str:
     return _block([_paragraphs(summary, airspace_rules(airspace)), _table(*text.routes_table(airspace), noun="routes")])
 
 
+def summary_html(title: str, notes: Iterable[str], header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """A study's findings, whose table is shown whole."""
+    return _block([_paragraphs(title, notes), _table(header, rows, noun="rows", most=len(rows))])
+
+
 def _literal(value: object) -> str:
     # Not every front end honours the ignore classes, but none finds mathematics across elements.
     escaped = escape(text.printable("" if value is None else str(value)))
@@ -60,7 +65,7 @@ def _paragraphs(title: str, lines: Iterable[str] = ()) -> str:
     return f"<p><strong>{_literal(title)}</strong>{''.join(f'<br>{_literal(line)}' for line in lines)}</p>"
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[object]], noun: str) -> str:
+def _table(header: Sequence[str], rows: Sequence[Sequence[object]], noun: str, most: int = ROWS) -> str:
     if not rows:
         return ""
     sides = ["left" if any(isinstance(row[k], str) for row in rows) else "right" for k in range(len(header))]
@@ -69,7 +74,7 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[object]], noun: str) -
         cells = (f'<{tag} style="text-align:{s}">{_literal(v)}</{tag}>' for v, s in zip(row, sides, strict=True))
         return f"<tr>{''.join(cells)}</tr>"
 
-    if len(rows) <= ROWS:
+    if len(rows) <= most:
         body = list(map(line, rows))
     else:
         note = f"… {len(rows) - ROWS:,} of {len(rows):,} {noun} not shown …"

@@ -103,6 +103,7 @@ nav:
       - concepts/graph.md
       - concepts/proofs.md
       - concepts/choosing.md
+      - concepts/capacity.md
       - Inside the methods:
           - concepts/auto.md
           - concepts/dp.md

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from acdr.present.saving import save
     from acdr.study.campaign.running import bench
     from acdr.study.campaign.table import load_campaign
+    from acdr.study.capacity import capacity
     from acdr.study.comparison import compare
     from acdr.study.formulations import compare_formulations
     from acdr.study.paper import paper_tables
@@ -74,6 +75,7 @@ _HOMES = {
     "acdr.model.schedule": ("FlightPlan", "Schedule"),
     "acdr.study.campaign.running": ("bench",),
     "acdr.study.campaign.table": ("load_campaign",),
+    "acdr.study.capacity": ("capacity",),
     "acdr.study.comparison": ("compare",),
     "acdr.study.table": ("results_of",),
     "acdr.cases.generator": ("generate",),

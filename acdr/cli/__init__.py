@@ -24,6 +24,7 @@ from acdr.present.text import printable
 # In the order of the help. Each is the function of its name, in the module of its name.
 COMMANDS = (
     *("solve", "replan", "check", "verify", "init", "convert", "explain", "plot", "compare", "tradeoff", "simulate"),
+    "capacity",
     *("calibrate", "bench", "validate", "export", "generate", "reproduce", "info", "schema", "warm-up"),
 )
 COLLECT_AFTER = 30_000  # new objects, where Python waits for 700 to 2,000; more would only keep garbage longer

@@ -1,6 +1,7 @@
 """Pictures of schedules, airspaces and studies, on matplotlib. `save` writes them as PNG, SVG or PDF."""
 
 from acdr.plot.bars import gantt, side_by_side
+from acdr.plot.capacity import capacity_envelope, delay_curve
 from acdr.plot.fitted import calibration
 from acdr.plot.front import tradeoff
 from acdr.plot.graph import alternative_graph
@@ -17,6 +18,8 @@ __all__ = [
     "alternative_graph",
     "breakdown",
     "calibration",
+    "capacity_envelope",
+    "delay_curve",
     "entry_against_runway",
     "gantt",
     "ladder",

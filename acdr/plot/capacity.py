@@ -1,5 +1,7 @@
 """The capacity of an airport: its envelope, and delay against demand."""
 
+from typing import Any
+
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,7 +14,7 @@ from acdr.present.capacity import delay_name, setting
 from acdr.study.capacity.findings import Capacity
 
 _SIZE = 5.5, 4.4
-_DASHES = "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1))  # from the longest delay down
+_DASHES: tuple[Any, ...] = "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1))  # from the longest delay down
 
 
 def capacity_envelope(study: Capacity, ax: Axes | None = None) -> Axes:
@@ -38,7 +40,8 @@ def capacity_envelope(study: Capacity, ax: Axes | None = None) -> Axes:
     methods = _methods(study)
     ax = style.axes(ax, _SIZE)
     delays = sorted({point.mean_delay for point in study.points if point.mean_delay}, reverse=True)
-    dashes = {None: "-"} | {delay: _DASHES[k % len(_DASHES)] for k, delay in enumerate(delays)}
+    dashes: dict[float | None, Any] = {None: "-"}
+    dashes |= {delay: _DASHES[k % len(_DASHES)] for k, delay in enumerate(delays)}
     for k, method in enumerate(methods):
         look = style.look(k, markersize=3, clip_on=False)
         for delay, dash in dashes.items():

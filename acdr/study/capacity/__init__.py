@@ -224,7 +224,7 @@ def _shares(given: float | Iterable[float] | None, traffic: Traffic, like: Insta
         if kind := traffic.lacks(share):
             raise InputError(
                 f"{traffic.airspace.name} has no open route that takes {kind}s, "
-                f"so it cannot serve {share:g}% arrivals; the only share that it serves is {0 if kind == 'arrival' else 100}"
+                f"so it cannot serve {share:g}% arrivals; it serves only {0 if kind == 'arrival' else 100}%"
             )
     return shares
 

@@ -4,15 +4,23 @@ The default rates are averages from EUROCONTROL's Standard Inputs for Economic A
 management in the air, and those of taxiing on the ground.
 """
 
-from collections.abc import Sequence
+import json
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from typing import Literal
 
 from acdr.model import limits
 from acdr.model.airspace import Airspace
-from acdr.model.delays import Movement
+from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
 from acdr.model.instance import Instance
+from acdr.model.record import Record
+from acdr.model.schedule import FlightPlan
 from acdr.model.terms import Kind
+
+Rates = Literal["average", "own", "mixed"]
 
 CO2_PER_FUEL = Fraction("3.15")
 
@@ -26,6 +34,20 @@ _ICAO = {"J": WIDE_BODY, "H": WIDE_BODY, "M": NARROW_BODY, "L": BUSINESS}
 _RECAT_EU = {"A": WIDE_BODY, "B": WIDE_BODY, "C": WIDE_BODY, "D": NARROW_BODY, "E": REGIONAL, "F": BUSINESS}
 
 
+class Fuel(Record):
+    """What waiting and detours cost a schedule, against each flight's earliest possible time off the runway.
+
+    Attributes:
+        kg: The kilograms of fuel.
+        co2_kg: The kilograms of CO2, at 3.15 for each kilogram of fuel.
+        rates: "average" for EUROCONTROL's averages by class, "own" for the airspace's rates, and "mixed" for both.
+    """
+
+    kg: float
+    co2_kg: float
+    rates: Rates
+
+
 def rate(airspace: Airspace, kind: Kind, category: str) -> Fraction | None:
     """The kilograms a second that such a flight burns while it waits, or None if the `airspace` cannot tell."""
     defaults = _RECAT_EU if airspace.wake == "recat-eu" else _ICAO
@@ -36,23 +58,81 @@ def rate(airspace: Airspace, kind: Kind, category: str) -> Fraction | None:
     return Fraction(round(a_minute * scale), scale * 60)
 
 
-def earliest_off(instance: Instance, flight: Flight) -> int:
-    """The earliest time off the runway that any route of a `flight` allows, under the conditions of its `instance`."""
-    times = []
-    for condition, start, end in instance._spans:
-        airspace = instance.airspace.under(condition)
-        for route in flight.routes if end > flight.release else ():
-            on = max(start, flight.release + airspace.approach_time(route, flight.category))
-            if on < end and instance.airspace.opens(condition, route, flight.kind):
-                times.append(on + airspace.runway_of(route).occupancy[flight.kind][flight.category])
-    return min(times)
+def required_rate(airspace: Airspace, kind: Kind, category: str) -> Fraction:
+    """The `rate`, or an error that says how to give it."""
+    if (per_second := rate(airspace, kind, category)) is not None:
+        return per_second
+    scheme = ' If its categories are those of RECAT-EU, its `wake` can say "recat-eu" instead.'
+    raise InputError(
+        f"there is no fuel rate for {kind}s of category {quote(category)}. Give the kilograms a minute by kind and "
+        f"category in the airspace's `fuel`: [fuel.{kind}] in an airport file, or in JSON "
+        f'"fuel": {json.dumps({kind: {category: NARROW_BODY[kind]}})}.{scheme * (category in _RECAT_EU)}'
+    )
 
 
-def burnt(instance: Instance, rows: Sequence[Movement]) -> list[Fraction] | None:
-    """The kilograms that each of the movements `rows` of an `instance` loses, or None if some category has no rate."""
-    kilograms = []
-    for row in rows:
-        if (per_second := rate(instance.airspace, row.flight.kind, row.flight.category)) is None:
-            return None
-        kilograms.append(per_second * (row.off_runway - earliest_off(instance, row.flight)))
-    return kilograms
+class Burn:
+    """The fuel that the flights of an `instance` lose. Nothing is worked out until it is asked for.
+
+    Whatever needs a rate that the airspace lacks raises `InputError`.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self._ways: dict[Hashable, set[tuple[int, int, int, int]]] = {}
+
+    @cached_property
+    def sorts(self) -> list[tuple[Kind, str]]:
+        """Each kind and category that some flight has."""
+        return list(dict.fromkeys((flight.kind, flight.category) for flight in self.instance.flights))
+
+    @property
+    def has_rates(self) -> bool:
+        return all(rate(self.instance.airspace, *sort) is not None for sort in self.sorts)
+
+    @cached_property
+    def scale(self) -> int:
+        """The units in a kilogram, such that every flight burns a whole number of them a second."""
+        return lcm(*(required_rate(self.instance.airspace, *sort).denominator for sort in self.sorts))
+
+    @cached_property
+    def _weights(self) -> dict[tuple[Kind, str], int]:
+        return {sort: int(required_rate(self.instance.airspace, *sort) * self.scale) for sort in self.sorts}
+
+    def weight(self, flight: Flight) -> int:
+        """The units that a `flight` burns in a second."""
+        return self._weights[flight.kind, flight.category]
+
+    def earliest_off(self, flight: Flight) -> int:
+        """The earliest time off the runway that any route of a `flight` allows, under the conditions of the day."""
+        if (like := (flight.routes, flight.kind, flight.category)) not in self._ways:
+            self._ways[like] = set(self._open_ways(flight))
+        release = flight.release
+        entries = ((max(start, release + flying), end, stay) for start, end, flying, stay in self._ways[like])
+        return min((on + stay for on, end, stay in entries if on < end), default=release)  # or it has no schedule
+
+    def _open_ways(self, flight: Flight) -> Iterator[tuple[int, int, int, int]]:
+        """For each period and each route that it opens: its start and end, the flying time and the occupancy."""
+        for condition, start, end in self.instance._spans:
+            airspace = self.instance.airspace.under(condition)
+            for route in flight.routes:
+                if self.instance.airspace.opens(condition, route, flight.kind):
+                    stay = airspace.runway_of(route).occupancy[flight.kind][flight.category]
+                    yield start, end, airspace.approach_time(route, flight.category), stay
+
+    def kilograms(self, flown: Iterable[tuple[Flight, int]]) -> Fraction:
+        """What some flights lose in all, where `flown` gives each with its time off the runway."""
+        units = sum(self.weight(flight) * max(0, off - self.earliest_off(flight)) for flight, off in flown)
+        return Fraction(units, self.scale)
+
+
+def fuel_of(instance: Instance, plans: Sequence[FlightPlan]) -> Fuel | None:
+    """What the `plans` lose, or None if they are not those of the flights of the `instance`, or a rate is missing."""
+    burn, times = Burn(instance), {plan.id: plan.times for plan in plans}
+    if not (plans and burn.has_rates and all(len(times.get(flight.id, ())) > 1 for flight in instance.flights)):
+        return None
+    kg = burn.kilograms((f, times[f.id][-1 if f.kind == "arrival" else 1]) for f in instance.flights)
+    own = [category in instance.airspace.fuel.get(kind, {}) for kind, category in burn.sorts]
+    rates: Rates = "average"
+    if any(own):
+        rates = "own" if all(own) else "mixed"
+    return Fuel(kg=float(kg), co2_kg=float(kg * CO2_PER_FUEL), rates=rates)

@@ -7,6 +7,7 @@ from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_se
 from acdr.model import delays
 from acdr.model.delays import Metrics, Movement, RunwayDelays
 from acdr.model.errors import InputError
+from acdr.model.fuel import Fuel, fuel_of
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion, ObjectiveName, find_objective
 from acdr.model.record import Frozen, FrozenDict, Record
@@ -152,6 +153,8 @@ class Result(Record):
         open_model: For a result of `acdr.formulate`, the limit on the delay and the name of an own objective.
         as_flown: The delays that were observed at the runway, or None if no flight has an `actual` time. They are
             not judged, and no status or bound speaks of them.
+        fuel: The kilograms of fuel and of CO2 that waiting and detours cost. It is None without a schedule, or if a
+            flight's category has no rate.
         statistics: Figures that are particular to the method, such as the number of nodes that it searched.
         trace: The state of the run after each improvement.
 
@@ -185,6 +188,7 @@ class Result(Record):
     threshold: int | None = None
     open_model: OpenScope | None = None
     as_flown: RunwayDelays | None = None
+    fuel: Fuel | None = None
     statistics: Annotated[dict[str, int | float | str], Frozen] = Field(default_factory=FrozenDict)
     trace: tuple[TracePoint, ...] = ()
 
@@ -192,7 +196,7 @@ class Result(Record):
 
     @model_serializer(mode="wrap")
     def _without_unused_fields(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        optional = ("remembered", "threshold", "open_model", "as_flown")
+        optional = ("remembered", "threshold", "open_model", "as_flown", "fuel")
         return {name: value for name, value in write(self).items() if value or name not in optional}
 
     @property
@@ -209,9 +213,10 @@ class Result(Record):
             instance: The instance that was solved. This method does not check that the schedule fits it.
 
         Returns:
-            A copy of the result whose `problem` is that instance, and whose `as_flown` is measured on it.
+            A copy of the result whose `problem` is that instance, and whose `as_flown` and `fuel` are measured on it.
         """
-        copy = self.model_copy(update={"as_flown": delays.runway_delays(delays.flown_movements(instance))})
+        as_flown = delays.runway_delays(delays.flown_movements(instance))
+        copy = self.model_copy(update={"as_flown": as_flown, "fuel": fuel_of(instance, self.flights)})
         copy._problem = instance
         return copy
 

@@ -7,6 +7,7 @@ import pandas as pd
 from acdr.analysis.breakdown import Breakdown
 from acdr.io.flight_list.titles import FIELD, column_of
 from acdr.model.clock import Clock
+from acdr.model.delays import default_route
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import breakdown
@@ -18,15 +19,16 @@ _RARE_TIMES = ("latest", "pinned_time", "actual")
 def instance_frame(instance: Instance) -> pd.DataFrame:
     """The columns are those of a flight list. The rare ones appear only if a flight uses them."""
     flights, airspace, clock = instance.flights, instance.airspace, instance.shown_clock
+    defaults = [default_route(airspace, flight, instance.condition_at(flight.release)) for flight in flights]
     frame = pd.DataFrame(
         {
             "id": [flight.id for flight in flights],
             "kind": [flight.kind for flight in flights],
             "category": [flight.category for flight in flights],
-            "fix": [airspace.route(flight.routes[0]).fix for flight in flights],
+            "fix": [airspace.route(route).fix for route in defaults],
             "release": _times(clock, (flight.release for flight in flights)),
             "scheduled": _times(clock, (flight.scheduled for flight in flights)),
-            "runway": [airspace.runway_of(flight.routes[0]).id for flight in flights],
+            "runway": [airspace.runway_of(route).id for route in defaults],
             "weight": [flight.weight for flight in flights],
         }
     )

@@ -119,7 +119,7 @@ def _usual_columns(result: "Result", rows: "list[Movement]", shown: Callable[[in
     body: Rows = [
         [
             *(m.flight.id, m.flight.kind[:3], m.flight.category),
-            m.plan.route + " *" * (m.plan.route != m.flight.routes[0]),
+            m.plan.route + " *" * m.rerouted,
             *(shown(m.plan.times[0]), m.holding or None, shown(m.on_runway), shown(m.off_runway)),
             *(m.entry_delay, m.runway_delay),
         ]

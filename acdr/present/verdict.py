@@ -8,6 +8,7 @@ from acdr.analysis.phrases import called, counted, listed, unit
 from acdr.model.objectives import Criterion, find_objective
 from acdr.present.as_flown import flown_lines
 from acdr.present.closures import closure_notes
+from acdr.present.fuel import fuel_lines
 from acdr.present.plain import figure
 
 if TYPE_CHECKING:  # so that the command line starts at once
@@ -89,6 +90,7 @@ def verdict(result: "Result") -> list[str]:
         *_mean_for_each_flight(rows, seconds),
         *_who_is_late(rows),
         f"Extra travel time (DTTS): in all, the flights reach their runways {m.dtts}{seconds} later than they could.",
+        *fuel_lines(result),
         *flown_lines(result, rows),
         *closure_notes(result),
         *_replanned(result),

@@ -1,0 +1,33 @@
+"""The fuel that a schedule loses, as a sentence and as columns."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # so that the command line starts at once
+    from acdr.model.delays import Movement
+    from acdr.model.result import Result
+
+_RATES = {
+    "average": "average rates",
+    "own": "the airport's own rates",
+    "mixed": "the airport's own rates and at averages",
+}
+
+
+def fuel_lines(result: "Result") -> list[str]:
+    if (fuel := result.fuel) is None:
+        return []
+    return [
+        f"Fuel: waiting and detours cost {fuel.kg:.0f} kg, or {fuel.co2_kg:.0f} kg of CO2, at {_RATES[fuel.rates]}."
+    ]
+
+
+def fuel_columns(result: "Result", rows: "Sequence[Movement]") -> dict[str, list[object]]:
+    """The kilograms of each of the `rows`, to the gram. There are no columns if a flight has no rate."""
+    from acdr.model.fuel import CO2_PER_FUEL, Burn
+
+    if not (burn := Burn(result.problem)).has_rates:
+        return {}
+    kilograms = [float(burn.kilograms([(row.flight, row.off_runway)])) for row in rows]
+    factors = {"fuel_kg": 1.0, "co2_kg": float(CO2_PER_FUEL)}
+    return {title: [round(kg * factor, 3) for kg in kilograms] for title, factor in factors.items()}

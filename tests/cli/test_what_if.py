@@ -11,7 +11,6 @@ from matplotlib import pyplot
 import acdr
 from acdr.analysis.breakdown import GROUPINGS, PLACES, breakdown
 from acdr.present.breakdown import caveats, describe, labels, of_result
-from acdr.present.frames import result_by
 from tests.support.command_line import AIRLAND, run
 
 FIFO = ("--method", "fifo")
@@ -42,7 +41,7 @@ def compared(*arguments):
 
 def test_a_queue_that_crosses_an_hour():
     # They leave at 08:58:50, 09:00:50 and 09:02:50, and are due at 08:59:40.
-    table = result_by(fifo(departures("08:58", "08:58", "08:58", "11:00")), "hour")
+    table = fifo(departures("08:58", "08:58", "08:58", "11:00")).by("hour")
     assert list(table["hour"]) == [pd.Timedelta(hours=hour) for hour in (8, 9, 10, 11)]
     assert (list(table["demand"]), list(table["throughput"])) == ([3, 0, 0, 1], [1, 2, 0, 1])
     first = table.iloc[0]
@@ -57,7 +56,7 @@ def test_a_queue_that_crosses_an_hour():
 def test_the_places_and_the_groups_add_up(by):
     case = acdr.load("fco-60").replace(closures=[acdr.Closure(resource="12", start=900, end=1800)])
     result = fifo(case)
-    table, rows = result_by(result, by), result.movements()
+    table, rows = result.by(by), result.movements()
     arrivals = [row for row in rows if row.flight.kind == "arrival"]
     assert list(table[list(PLACES)].sum(axis=1)) == list(table["lost_s"])
     assert table["demand"].sum() == table["throughput"].sum() == len(rows)
@@ -71,7 +70,7 @@ def test_a_quicker_route_to_another_runway():
     airspace, flight = case.airspace, case.flights[0]
     quick, slow = sorted(flight.routes, key=lambda route: airspace.approach_time(route, flight.category))
     result = fifo(case.with_flight("A01", routes=(slow, quick), pinned_route=quick))
-    table = result_by(result, "runway").set_index("runway")
+    table = result.by("runway").set_index("runway")
     wanted, used = (table.loc[airspace.name_of(airspace.runway_of(route).id)] for route in (slow, quick))
     assert (wanted["demand"], wanted["throughput"], used["demand"], used["throughput"]) == (1, 0, 0, 1)
     assert used["on_the_way_s"] == used["lost_s"] < 0
@@ -101,7 +100,7 @@ def test_another_day_is_compared_by_the_time_of_day():
 def test_no_flights_no_schedule_and_runways_alone(tmp_path):
     case = departures("08:00")
     for nothing in (case.only(set()), case.with_flight("D0", latest=0)):
-        assert result_by(fifo(nothing), "hour").shape == (0, 12)
+        assert fifo(nothing).by("hour").shape == (0, 12)
     acdr.save(case, path := tmp_path / "case.json")
     code, out, err = run("solve", path, *FIFO, "--latest", "D0=08:00", "--by", "hour", "--plot", tmp_path / "a.png")
     assert (code, "Demand" in out, "a.png is not written" in err) == (1, False, True)
@@ -109,7 +108,7 @@ def test_no_flights_no_schedule_and_runways_alone(tmp_path):
     assert (late["throughput"], late["diff_throughput"]) == (None, None)
     assert "no fix" in run("solve", AIRLAND, *FIFO, "--by", "fix").out
     with pytest.raises(acdr.InputError, match="did you mean 'hour'"):
-        result_by(fifo(case), "hours")
+        fifo(case).by("hours")
 
 
 def test_solve_prints_and_saves_the_figures(tmp_path):

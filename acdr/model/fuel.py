@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from acdr.model import limits
 from acdr.model.airspace import Airspace
@@ -19,6 +19,9 @@ from acdr.model.instance import Instance
 from acdr.model.record import Record
 from acdr.model.schedule import FlightPlan
 from acdr.model.terms import Kind
+
+if TYPE_CHECKING:  # the delays measure fuel, and so import this module
+    from acdr.model.delays import Movement
 
 Rates = Literal["average", "own", "mixed"]
 
@@ -123,6 +126,13 @@ class Burn:
         """What some flights lose in all, where `flown` gives each with its time off the runway."""
         units = sum(self.weight(flight) * max(0, off - self.earliest_off(flight)) for flight, off in flown)
         return Fraction(units, self.scale)
+
+
+def burnt(instance: Instance, rows: "Sequence[Movement]") -> list[Fraction] | None:
+    """The kilograms that each of the movements `rows` of an `instance` loses, or None if some category has no rate."""
+    if not (burn := Burn(instance)).has_rates:
+        return None
+    return [burn.kilograms([(row.flight, row.off_runway)]) for row in rows]
 
 
 def fuel_of(instance: Instance, plans: Sequence[FlightPlan]) -> Fuel | None:

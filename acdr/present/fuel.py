@@ -24,10 +24,9 @@ def fuel_lines(result: "Result") -> list[str]:
 
 def fuel_columns(result: "Result", rows: "Sequence[Movement]") -> dict[str, list[object]]:
     """The kilograms of each of the `rows`, to the gram. There are no columns if a flight has no rate."""
-    from acdr.model.fuel import CO2_PER_FUEL, Burn
+    from acdr.model.fuel import CO2_PER_FUEL, burnt
 
-    if not (burn := Burn(result.problem)).has_rates:
+    if (kilograms := burnt(result.problem, rows)) is None:
         return {}
-    kilograms = [float(burn.kilograms([(row.flight, row.off_runway)])) for row in rows]
     factors = {"fuel_kg": 1.0, "co2_kg": float(CO2_PER_FUEL)}
-    return {title: [round(kg * factor, 3) for kg in kilograms] for title, factor in factors.items()}
+    return {title: [round(float(kg) * factor, 3) for kg in kilograms] for title, factor in factors.items()}

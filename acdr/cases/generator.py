@@ -13,6 +13,7 @@ from acdr.io.instances import load_airspace
 from acdr.model import limits
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError, one_of, quote
+from acdr.model.in_use import normal_fixes
 from acdr.model.instance import Instance
 from acdr.model.terms import Distribution, Kind, Shape
 
@@ -40,7 +41,7 @@ def generate(
 
     The function draws a timetable that follows the airport's shares of fixes and its fleet mix, if it has them. As in
     the report, it then gives a random entrance delay to each flight in the first half of the horizon. Each flight's
-    default route is its fix's first. The same arguments give the same instance on every machine.
+    default route is its fix's first to a runway in use. The same arguments give the same instance on every machine.
 
     Args:
         airspace: An `Airspace`, a bundled airport's name or the path of an airport file.
@@ -90,7 +91,10 @@ def generate(
         airspace = load_airspace(airspace)
     observed = {} if like is None else table_mixes(like, airspace)
     mixes = {kind: observed.get(kind) or airport_mix(airspace, kind) for kind in KINDS}
-    served = {kind: any(mix.fixes.values()) if mix.fixes else bool(airspace.fixes(kind)) for kind, mix in mixes.items()}
+    served = {
+        kind: any(mix.fixes.values()) if mix.fixes else bool(normal_fixes(airspace, kind))
+        for kind, mix in mixes.items()
+    }
 
     hourly: dict[Kind, float] = {kind: sum(quarters[kind]) * served[kind] for kind in KINDS}
     stated = rate or airspace.movements_per_hour
@@ -133,7 +137,8 @@ def _within(what: str, number: object, least: int, most: int) -> None:
 
 
 def airport_mix(airspace: Airspace, kind: Kind) -> Mix:
-    return Mix({fix: airspace.shares[fix] for fix in airspace.fixes(kind) if fix in airspace.shares}, airspace.fleet)
+    fixes = normal_fixes(airspace, kind)
+    return Mix({fix: airspace.shares[fix] for fix in fixes if fix in airspace.shares}, airspace.fleet)
 
 
 def table_mixes(table: Instance, airspace: Airspace) -> dict[Kind, Mix]:
@@ -148,7 +153,7 @@ def table_mixes(table: Instance, airspace: Airspace) -> dict[Kind, Mix]:
         if "" in fixes:
             raise InputError(f"--like: {table.name} has {kind}s without a fix, so it gives no shares")
         for fix in fixes:
-            one_of(f"{kind} fix in --like:", fix, airspace.fixes(kind))
+            one_of(f"{kind} fix in --like:", fix, normal_fixes(airspace, kind))
         for category in fleet:
             one_of("category in --like:", category, airspace.categories)
         if flights:

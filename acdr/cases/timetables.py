@@ -5,13 +5,16 @@ Only `random.Random.random` and basic arithmetic are used, so a seed gives the s
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import accumulate, cycle, islice
 from random import Random
 from typing import NamedTuple, TypeVar
 
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.errors import InputError
 from acdr.model.flight import Flight
+from acdr.model.in_use import normal_fixes, normal_routes
 from acdr.model.instance import Instance
 from acdr.model.terms import Kind
 
@@ -61,13 +64,13 @@ def draw_slots(
     slots = []
     wanted: dict[Kind, int | Sequence[str]] = {"arrival": arrivals, "departure": departures}
     for kind, flights in wanted.items():
-        if flights and not airspace.fixes(kind):
+        if flights and not normal_fixes(airspace, kind):
             raise InputError(f"{airspace.name} has no route with a fix for {kind}s")
         mix = mixes[kind] if mixes else Mix({}, {})
         if isinstance(flights, int):
             if flights and mix.fixes and not any(mix.fixes.values()):
                 raise InputError(f"{airspace.name} has no {kind} fix with a share above 0")
-            flights = _allotted(flights, mix.fixes, airspace.fixes(kind), random)
+            flights = _allotted(flights, mix.fixes, normal_fixes(airspace, kind), random)
         fixes = _shuffled(flights, random)
         categories = _shuffled(_allotted(len(fixes), mix.fleet, fleet, random), random)
         jitter = [random.random() for _ in fixes]
@@ -124,12 +127,13 @@ def disturbed(name: str, airspace: Airspace, slots: Sequence[Slot], delays: Sequ
     """The timetable's instance when each flight enters late by its delay."""
     flights = []
     counts = {"arrival": 0, "departure": 0}
+    normal, routes_via = airspace.under(NORMAL), cache(airspace.routes_via)
     for (kind, category, fix, time, default), delay in zip(slots, delays, strict=True):
         counts[kind] += 1
-        others = list(airspace.routes_via(fix, kind))
+        others = list(routes_via(fix, kind))
         routes = (others.pop(default), *others)
-        flying = airspace.approach_time(routes[0], category)
-        scheduled = time + flying + airspace.runway_of(routes[0]).occupancy[kind][category]
+        route = normal_routes(airspace, routes, kind)[0]
+        scheduled = time + normal.approach_time(route, category) + normal.runway_of(route).occupancy[kind][category]
         id = f"{kind[0].upper()}{counts[kind]:02}"
         flights.append(
             Flight(id=id, kind=kind, category=category, release=time + delay, scheduled=scheduled, routes=routes)

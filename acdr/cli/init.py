@@ -83,11 +83,14 @@ def init(
 
 
 def _summary(airspace: "acdr.Airspace") -> str:
+    from acdr.model.conditions import NORMAL
+
     lines = [airspace.name]
     for kind in ("arrival", "departure"):
         routes = [route.id for route in airspace.routes if airspace.serves(route.id, kind)]
-        if runways := dict.fromkeys(airspace.runway_of(route).id for route in routes):
+        if runways := dict.fromkeys(airspace.runway_of(id).id for id in routes if airspace.opens(NORMAL, id, kind)):
             lines.append(f"  {kind.capitalize()}s use {', '.join(runways)}, by {', '.join(airspace.fixes(kind))}.")
+    lines.append(f"  Conditions for --during: {', '.join(name for name in airspace.conditions if name != NORMAL)}.")
     return "\n".join(lines)
 
 

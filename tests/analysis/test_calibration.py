@@ -165,6 +165,17 @@ def test_bad_input_names_the_cause(change, flags, cause):
     assert Path("airport.toml").read_text() == AIRPORT
 
 
+def test_only_the_runways_in_normal_use_are_fitted_and_the_conditions_stay():
+    conditions = '[conditions.normal]\nlanding = ["S"]\n\n[conditions.fog]  # thick\nfinals.minimum_nm = 6\n'
+    Path("airport.toml").write_text(f"{AIRPORT}\n{conditions}")
+    table = table_of([("EAST", 1000 * k, 1000 * k + 700) for k in range(20)])
+    found = acdr.calibrate(table, "airport.toml", time_format="seconds")
+    assert [(fit.fix, fit.before, fit.after) for fit in found.fixes] == [("EAST", 620, 700)]
+    assert [fit.runway for fit in found.runways] == ["S"]
+    assert "[conditions.fog]  # thick" in found.text
+    assert found.airspace.under("fog").resource("other-final").separation["M"]["M"] == 120
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_few_of_dublins_flights_beat_times_that_were_fitted_on_other_days(data_dir):
     table = data_dir / "dublin" / "arrivals-2017-08-01-to-07.csv"

@@ -9,6 +9,7 @@ from acdr.cli.init import init
 from acdr.io.files import DATA
 from acdr.io.openscope.source import point
 from acdr.model.geometry import distance_nm
+from acdr.model.in_use import normal_runways
 
 
 def at(east, north):
@@ -65,6 +66,11 @@ def saved(tmp_path):
     return save
 
 
+def normal_rules(airspace):
+    used = {runway.id for runway in normal_runways(airspace)}
+    return [rule for rule in airspace.dependencies if {rule.leader, rule.follower} <= used]
+
+
 @pytest.mark.parametrize("north", [40.5, "40.5", "N40.5", "N40d30", "n40d29m60.0"])
 def test_every_form_of_a_position(north):
     assert point("fix", [north, "W1d30m", "20ft"]) == pytest.approx((40.5, -1.5))
@@ -84,8 +90,39 @@ def test_routes_share_their_common_legs_and_keep_limits_and_holdings(saved):
 
 def test_another_direction_takes_another_star_and_turns_the_departures_round(saved):
     airspace = acdr.import_airport(saved(invented()), landing="9l")
-    assert [runway.id for runway in airspace.runways] == ["09L", "09R"]
+    assert airspace.conditions["normal"].runways == {"arrival": ("09L",), "departure": ("09R",)}
     assert "NORTH-WEST" in airspace.route("NORTH/09L").resources
+
+
+def test_the_opposite_direction_serves_every_fix_from_the_same_holdings(saved):
+    airspace = acdr.import_airport(saved(invented()))
+    assert airspace.conditions["opposite"].runways == {"arrival": ("09L",), "departure": ("09R",)}
+    assert airspace.conditions["fog"].runways == {"arrival": ("27R",), "departure": ("27L",)}
+    for fix in airspace.fixes("arrival"):
+        assert airspace.routes_via(fix, "arrival") == (f"{fix}/27R", f"{fix}/09L")
+        assert airspace.route(f"{fix}/09L").resources[0] == f"{fix}-hold"
+    assert "NORTH-WEST" in airspace.route("NORTH/09L").resources
+    assert airspace.under("fog").resource("RW27R-final-RW27R").separation["M"]["M"] == 127  # 6 NM at 170 kt
+
+
+def test_nobody_lands_against_the_last_take_off_before_the_direction_changes(saved):
+    airspace = acdr.import_airport(saved(invented()))
+    flying = airspace.approach_time("WEST/09L", "M")
+    flights = [
+        acdr.Flight(id=kind, kind=kind, category="M", release=release, routes=airspace.routes_via(fix, kind))
+        for kind, fix, release in (("departure", "OUT", 1990), ("arrival", "WEST", 2000 - flying))
+    ]
+    flights[0] = flights[0].replace(pinned_time=1990)
+    periods = [acdr.Period(condition="opposite", start=2000, end=9000)]
+    result = acdr.solve(acdr.Instance(airspace=airspace, flights=flights, periods=periods), method="cpsat")
+    assert [(row.runway, row.on_runway) for row in result.movements()] == [("27L", 1990), ("09L", 2590)]
+
+
+def test_a_fix_without_a_route_in_the_opposite_direction_is_named(saved):
+    document = invented()
+    document["stars"]["IN2"]["rwy"]["9L"] = ["GONE"]
+    with pytest.warns(UserWarning, match="NORTH has no route in the opposite direction: the file has no fix 'GONE'"):
+        assert acdr.import_airport(saved(document)).routes_via("NORTH", "arrival") == ("NORTH/27R",)
 
 
 def test_each_fix_defaults_to_its_own_side(saved):
@@ -97,11 +134,11 @@ def test_each_fix_defaults_to_its_own_side(saved):
 @pytest.mark.parametrize(("spacing_m", "seconds"), [(400, [129, 129]), (800, [77, 77]), (1000, [51, 51]), (1100, [])])
 def test_close_parallels_are_dependent(saved, spacing_m, seconds):
     airspace = acdr.import_airport(saved(invented(spacing_m)), landing="27L,27R")
-    assert [rule.seconds(("arrival", "H"), ("arrival", "M")) for rule in airspace.dependencies] == seconds
+    assert [rule.seconds(("arrival", "H"), ("arrival", "M")) for rule in normal_rules(airspace)] == seconds
 
 
 def test_crossing_runways_are_dependent(saved):
-    rules = acdr.import_airport(saved(invented()), takeoff="18").dependencies
+    rules = normal_rules(acdr.import_airport(saved(invented()), takeoff="18"))
     assert {rule.leader: dict(rule.separation) for rule in rules} == {
         "27R": {"arrival-departure": 60},
         "18": {"departure-arrival": 60},

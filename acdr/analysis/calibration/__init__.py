@@ -13,8 +13,11 @@ from acdr.analysis.phrases import counted
 from acdr.cases.loading import load
 from acdr.io.files import PathLike
 from acdr.io.reading_file import read_flags
+from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
+from acdr.model.in_use import normal_routes
 from acdr.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -73,6 +76,8 @@ def calibrate(
 
 
 def _flown_arrivals(instance: Instance) -> list[Flight]:
+    """The arrivals that can be fitted, each with only those of its routes that are normally in use."""
+    airspace = instance.airspace
     arrivals = [flight for flight in instance.flights if flight.kind == "arrival"]
     timed = [flight for flight in arrivals if flight.actual is not None]
     if not timed:
@@ -84,10 +89,27 @@ def _flown_arrivals(instance: Instance) -> list[Flight]:
             f"{backwards} of {counted(len(timed), 'arrival')} landed no later than their release, which must be the "
             "time at the fix; name that column with --column release=TITLE"
         )
-    for count, fault in ((len(arrivals) - len(timed), "no actual time"), (backwards, "a landing before the release")):
+    normal = [flight for flight in usable if not _names_closed_runway(airspace, flight)]
+    if not normal:
+        raise InputError("no arrival landed on a runway that is normally in use; list theirs in [conditions.normal]")
+    for count, fault in (
+        (len(arrivals) - len(timed), "no actual time"),
+        (backwards, "a landing before the release"),
+        (len(usable) - len(normal), "a runway that is not normally in use"),
+    ):
         if count:
             warnings.warn(f"the fit leaves out {counted(count, 'arrival')} with {fault}", stacklevel=3)
-    return usable
+    if NORMAL not in airspace.conditions:
+        return normal
+    return [flight.replace(routes=normal_routes(airspace, flight.routes, "arrival")) for flight in normal]
+
+
+def _names_closed_runway(airspace: Airspace, flight: Flight) -> bool:
+    """A table's runway puts its route first, ahead of the fix's own first route."""
+    first = airspace.route(flight.routes[0])
+    if airspace.opens(NORMAL, first.id, "arrival"):
+        return False
+    return first.id != airspace.routes_via(first.fix or "", "arrival")[0]
 
 
 def _heading(flights: int, percentile: float, changes: list[str]) -> str:

@@ -72,6 +72,8 @@ class AirportFile:
         miles = max(_SHORTEST_NM, round(self._lengths(like)[0] * factor, 2))
         table = tomlkit.inline_table()
         table.update(length_nm=miles, speed_kt=self._given["segments"][like]["speed_kt"])
+        if model.headwind_kt:
+            table["headwind_kt"] = model.headwind_kt
         if model.time_s:
             table["time_s"] = {name: [round(t * factor) for t in times] for name, times in model.time_s.items()}
         if model.path:

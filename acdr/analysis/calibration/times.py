@@ -12,7 +12,9 @@ import numpy as np
 from acdr.analysis.calibration.editing import AirportFile
 from acdr.analysis.calibration.findings import FixFit
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.flight import Flight
+from acdr.model.in_use import normal_fixes, normal_routes
 
 LEAST_FLIGHTS = 20
 _OWN_SHARE = 0.5  # of its length that a fix's own segment keeps before shared ones are shortened
@@ -24,7 +26,11 @@ def fit_times(file: AirportFile, flights: Sequence[Flight], category: str, perce
     """Edit the `file` to fit these arrivals, which all have an `actual` time."""
     airspace = file.airspace()
     network = _Network(file, airspace, category)
-    defaults = {fix: airspace.routes_via(fix, "arrival")[0] for fix in airspace.fixes("arrival")}
+    routes = {
+        fix: normal_routes(airspace, airspace.routes_via(fix, "arrival"), "arrival")
+        for fix in normal_fixes(airspace, "arrival")
+    }
+    defaults = {fix: own[0] for fix, own in routes.items()}
     before = {fix: airspace.approach_time(route, category) for fix, route in defaults.items()}
     flown: dict[str, list[float]] = {fix: [] for fix in defaults}
     for flight in flights:
@@ -46,7 +52,7 @@ def fit_times(file: AirportFile, flights: Sequence[Flight], category: str, perce
         network.make_room(defaults[fix], target)
     for fix in defaults:
         change = targets.get(fix, before[fix]) - before[fix]
-        for route in airspace.routes_via(fix, "arrival"):
+        for route in routes[fix]:
             # A fix's other routes follow its default route, or a change of runway would seem to save time.
             old = airspace.approach_time(route, category)
             network.fit(fix, route, old + change if change >= 0 else old * (1 + change / before[fix]))
@@ -70,8 +76,9 @@ class _Network:
         self.settled = {id for id, seconds in self.seconds.items() if not seconds or not file.can_scale(id)}
         for route in airspace.routes:
             chain = self.chains[route.id]
-            for id in chain:
-                self.fixes[id].add(route.fix)
+            if airspace.opens(NORMAL, route.id, "arrival"):
+                for id in chain:
+                    self.fixes[id].add(route.fix)
             if not airspace.serves(route.id, "arrival"):
                 self.settled.update(chain)
             elif len(chain) > 1:

@@ -14,6 +14,7 @@ from acdr.io.sources import check_one_airport
 from acdr.io.times import stamp, text_of
 from acdr.model.clock import DAY, HOUR
 from acdr.model.errors import InputError, quote
+from acdr.model.in_use import normal_runways
 from acdr.model.instance import Instance
 from acdr.model.terms import Kind
 
@@ -57,13 +58,13 @@ def _refuse_bunched(instance: Instance, header: Header) -> None:
     count, _ = busiest(instance, 300)
     scheduled = [flight.scheduled for flight in instance.flights if flight.scheduled is not None] or [0]
     apart = count == len(instance.flights) and max(scheduled) - min(scheduled) > HOUR
-    if apart or count > MOST_AN_HOUR * len(instance.airspace.runways):
+    if apart or count > MOST_AN_HOUR * len(normal_runways(instance.airspace)):
         cause = f"puts {count} flights within 5 minutes, as the time of a download would"
         raise Implausible(f"column {quote(vague[0].title)} {cause}; name the release with --column", ["release"])
 
 
 def _overload(instance: Instance) -> Iterator[str]:
-    (count, start), runways = busiest(instance), len(instance.airspace.runways)
+    (count, start), runways = busiest(instance), len(normal_runways(instance.airspace))
     if count > MOST_AN_HOUR * runways:
         yield (
             f"{count} flights are released in the hour from {instance.shown_clock.full(start)}, far more than "

@@ -12,9 +12,9 @@ from acdr.io.airport import airspace_from
 from acdr.io.decoding import decode
 from acdr.io.documents import parse_toml
 from acdr.io.files import PathLike, about, read_bytes, write_text
-from acdr.io.openscope.runways import in_use
+from acdr.io.openscope.runways import in_use, opposite
 from acdr.io.openscope.source import parse
-from acdr.io.openscope.streams import streams
+from acdr.io.openscope.streams import streams, turned
 from acdr.io.openscope.writing import airport_text
 from acdr.model.airspace import Airspace
 from acdr.model.errors import InputError
@@ -28,7 +28,8 @@ def import_airport(
     """Build an airspace from an airport file of the openScope simulator.
 
     The function follows the published routes within about 40 NM, and assumes the vectors, final approaches and
-    holdings that are missing. It warns of each route that it cannot follow, and leaves that route out.
+    holdings that are missing. It warns of each route that it cannot follow, and leaves that route out. The airspace
+    has the condition "opposite", in which the other ends of the runways are used, and an assumed "fog".
 
     Args:
         source: The path of openScope's JSON file.
@@ -65,7 +66,10 @@ def convert(path: PathLike, landing: Runways, takeoff: Runways) -> tuple[str, Ai
         for kind, runways in used.items():
             served = {runway for stream in followed if stream.kind == kind for runway in stream.tracks}
             left_out += [f"No {kind} route uses runway {runway.name}." for runway in runways if runway not in served]
-        text = airport_text(source, used, followed, left_out)
+        other_ends = opposite(source, used)
+        other_way, lacking = turned(source, followed, other_ends)
+        left_out += lacking
+        text = airport_text(source, (used, followed), (other_ends, other_way), left_out)
         airspace = airspace_from(parse_toml(text))
     for sentence in left_out:
         warnings.warn(sentence, stacklevel=3)

@@ -27,27 +27,36 @@ class Route:
 
 
 class Network:
-    """An airport's holdings, segments and routes. Each fix's first route is its default."""
+    """An airport's holdings, segments and routes. Each fix's first route in a direction is its default there."""
 
-    def __init__(self, streams: list[Stream], used: InUse, published_holdings: set[str]) -> None:
+    def __init__(self, published_holdings: set[str]) -> None:
         self.published_holdings = published_holdings
-        self.rates: dict[str, float] = defaultdict(float)
-        for stream in streams:
-            self.rates[stream.fix.name] += stream.pattern.rate
-        self.routes = _defaults_first(_routes(streams, used, published_holdings), self.rates)
+        self.routes: list[Route] = []
         self.holdings: dict[str, str] = {}  # the fix of each
         self.segments: dict[str, Leg] = {}
+        self._earlier: dict[tuple[Kind, Leg], str] = {}
+
+    def add(self, streams: list[Stream], used: InUse) -> InUse:
+        """Add the routes of one direction, and give the runways that they use.
+
+        The directions share their holdings and the segments that are alike. An earlier direction does not change.
+        """
+        routes = _defaults_first(_routes(streams, used, self.published_holdings), rates(streams))
         self._ids: dict[tuple[Kind, tuple[str, ...]], str] = {}
         self._users: dict[tuple[Kind, tuple[str, ...]], set[Route]] = defaultdict(set)
         self._fastest: dict[tuple[Kind, tuple[str, ...]], int] = {}
-        for route in self.routes:
+        for route in routes:
             for leg in route.legs:
                 key = route.kind, leg.names
                 self._users[key].add(route)
                 self._fastest[key] = min(leg.fastest_kt, self._fastest.get(key, leg.fastest_kt))
-        self._stacks = published_holdings | {fix for route in self.routes for fix in _clearance_limits(route)}
-        for route in self.routes:
+        self._stacks = self.published_holdings | {fix for route in routes for fix in _clearance_limits(route)}
+        for route in routes:
             self._lay(route)
+        self.routes += routes
+        self._earlier |= {(kind, _bare(self.segments[id])): id for (kind, _), id in self._ids.items()}
+        served = {(route.kind, route.runway) for route in routes}
+        return {kind: [runway for runway in runways if (kind, runway) in served] for kind, runways in used.items()}
 
     def _lay(self, route: Route) -> None:
         for segment in self._joined(route):
@@ -58,8 +67,9 @@ class Network:
                 route.via.append(holding)
             key = route.kind, segment.names
             if key not in self._ids:
-                self._ids[key] = unique(f"{start}-{segment.names[-1]}", self.segments)
-                self.segments[self._ids[key]] = segment
+                alike = self._earlier.get((route.kind, _bare(segment)))
+                self._ids[key] = alike or unique(f"{start}-{segment.names[-1]}", self.segments)
+                self.segments.setdefault(self._ids[key], segment)
             route.via.append(self._ids[key])
         route.via.insert(len(route.via) if route.kind == "arrival" else 0, route.runway.name)
 
@@ -77,6 +87,19 @@ class Network:
                 segments.append(leg._replace(fastest_kt=self._fastest[key]))
             before = traits
         return segments
+
+
+def rates(streams: list[Stream]) -> dict[str, float]:
+    """The flights an hour at each fix."""
+    found: dict[str, float] = defaultdict(float)
+    for stream in streams:
+        found[stream.fix.name] += stream.pattern.rate
+    return found
+
+
+def _bare(segment: Leg) -> Leg:
+    """The segment without its waypoints' limits, which its own speed already reflects."""
+    return segment._replace(path=tuple(waypoint._replace(limit_kt=None) for waypoint in segment.path))
 
 
 def _routes(streams: list[Stream], used: InUse, holdings: set[str]) -> list[Route]:

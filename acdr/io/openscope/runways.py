@@ -19,6 +19,7 @@ PARALLEL_DEGREES = 15
 SEPARATE_M, DEPENDENT_APPROACHES_M, INDEPENDENT_APPROACHES_M = 760, 915, 1035
 APPROACH_KT = 140
 CROSSING_S = 60
+REVERSAL_S, HEAD_ON_S = 180, 600
 
 
 class Runway(NamedTuple):
@@ -47,14 +48,20 @@ class Runway(NamedTuple):
 InUse = dict[Kind, list[Runway]]
 
 
-def in_use(source: Source, asked: dict[Kind, str | Sequence[str] | None]) -> InUse:
-    """The runways asked for, or else the file's own, turned round where they would face the others."""
+def _known(source: Source) -> dict[str, Runway]:
+    """Both ends of every strip, by their keys."""
     known = {}
     for strip in source.runways:
         ends = [point(f"runway {name}", end) for name, end in zip(strip.name, strip.end, strict=True)]
         for this, other in ((0, 1), (1, 0)):
             runway = Runway(strip.name[this].upper(), ends[this], ends[other], source.runway_key(strip.name[other]))
             known[source.runway_key(runway.name)] = runway
+    return known
+
+
+def in_use(source: Source, asked: dict[Kind, str | Sequence[str] | None]) -> InUse:
+    """The runways asked for, or else the file's own, turned round where they would face the others."""
+    known = _known(source)
 
     def find(name: str) -> Runway:
         if source.runway_key(name) not in known:
@@ -85,6 +92,31 @@ def in_use(source: Source, asked: dict[Kind, str | Sequence[str] | None]) -> InU
     return {kind: list(dict.fromkeys(chosen[kind])) for kind in asked}
 
 
+def opposite(source: Source, used: InUse) -> InUse:
+    """The other ends of the runways in use."""
+    known = _known(source)
+    return {kind: [known[runway.opposite] for runway in runways] for kind, runways in used.items()}
+
+
+def reversals(normal: InUse, opposite: InUse) -> Iterator[tuple[Runway, Runway, dict[str, int]]]:
+    """The seconds from a movement in one direction to a movement in the other, by runways and pair of kinds.
+
+    Parallel runways are included, since a take-off from one would meet an approach to the other.
+    """
+    for before, after in permutations((normal, opposite)):
+        for a, b in product(each(before), each(after)):
+            kinds = [
+                (first, second) for first in before for second in after if a in before[first] and b in after[second]
+            ]
+            pairs = map("-".join, kinds)
+            yield a, b, {pair: HEAD_ON_S if pair == "departure-arrival" else REVERSAL_S for pair in pairs}
+
+
+def each(used: InUse) -> list[Runway]:
+    """The runways in use, each of them once."""
+    return list(dict.fromkeys(runway for runways in used.values() for runway in runways))
+
+
 def _usual(source: Source, kind: Kind) -> list[str]:
     declared = source.arrival_runway if kind == "arrival" else source.departure_runway
     routes = [str(pattern.get("route")) for pattern in source.patterns if pattern.get("category") == kind]
@@ -93,7 +125,7 @@ def _usual(source: Source, kind: Kind) -> list[str]:
 
 def dependencies(used: InUse) -> Iterator[tuple[Runway, Runway, str, dict[str, Any]]]:
     """Each leading and following runway that depend on each other, with the reason and the seconds by pair of kinds."""
-    for a, b in permutations(dict.fromkeys(runway for runways in used.values() for runway in runways), 2):
+    for a, b in permutations(each(used), 2):
         reason, seconds = _rule(*sorted((a, b)))
         pairs = [f"{first}-{second}" for first, second in product(used, used) if a in used[first] and b in used[second]]
         if needed := {pair: seconds[pair] for pair in pairs if pair in seconds}:

@@ -16,13 +16,15 @@ from acdr.model.terms import Kind
 RADIUS_NM = 40
 RADIUS_TOLERANCE_NM = 10
 
+Tracks = dict[Runway, list[Waypoint]]
+
 
 @dataclass(frozen=True)
 class Stream:
     kind: Kind
     pattern: Pattern
     fix: Waypoint
-    tracks: dict[Runway, list[Waypoint]]
+    tracks: Tracks
     """The published waypoints inside the terminal area, in the order flown."""
     published: bool
     """Whether a procedure leads to the runways. Otherwise only its common part is followed."""
@@ -47,11 +49,40 @@ def streams(source: Source, used: InUse) -> tuple[list[Stream], list[str]]:
     return found, left_out
 
 
+def turned(source: Source, normal: list[Stream], opposite: InUse) -> tuple[list[Stream], list[str]]:
+    """The same streams between the same fixes and the `opposite` runways, and a sentence on each fix that has none."""
+    centre = point("position", source.position)
+    found, causes = [], {}
+    for stream in normal:
+        try:
+            outward, published = _outward(source, stream.kind, stream.pattern, opposite[stream.kind])
+            cut = {runway: _up_to(track, stream.fix, centre) for runway, track in outward.items()}
+            found.append(
+                Stream(stream.kind, stream.pattern, stream.fix, _flown(cut, stream.fix, stream.kind), published)
+            )
+        except InputError as error:
+            causes[stream.fix.name] = error
+    served = {stream.fix.name for stream in found}
+    lacking = {fix: cause for fix, cause in causes.items() if fix not in served}
+    return found, [f"The fix {fix} has no route in the opposite direction: {cause}." for fix, cause in lacking.items()]
+
+
 def _stream(
     source: Source, kind: Kind, pattern: Pattern, runways: list[Runway], centre: Point, earlier: list[Stream]
 ) -> Stream:
     if not pattern.rate:
         raise InputError("its rate is 0")
+    outward, published = _outward(source, kind, pattern, runways)
+    fix = _edge(list(outward.values()), centre)
+    # A name stands for one place, and for arrivals or departures only, since each fix has one share of the traffic.
+    taken = {other.fix.name for other in earlier if other.kind != kind or other.fix.at != fix.at}
+    cut = {runway: _inside(track, fix, centre) for runway, track in outward.items()}
+    fix = fix._replace(name=unique(fix.name, taken))
+    return Stream(kind, pattern, fix, _flown(cut, fix, kind), published)
+
+
+def _outward(source: Source, kind: Kind, pattern: Pattern, runways: list[Runway]) -> tuple[Tracks, bool]:
+    """A pattern's waypoints from each runway outwards, and whether a procedure leads to the runways."""
     followed = {runway: source.follow(pattern.route, kind, runway.name) for runway in runways}
     tracks = {runway: track for runway, track in followed.items() if track is not None}
     published = bool(tracks)
@@ -60,17 +91,17 @@ def _stream(
     if not all(tracks.values()):
         raise InputError("it passes no fix")
     direction = -1 if kind == "arrival" else 1
-    outward = {runway: _distinct(track)[::direction] for runway, track in tracks.items()}
-    fix = _edge(list(outward.values()), centre)
-    # A name stands for one place, and for arrivals or departures only, since each fix has one share of the traffic.
-    taken = {other.fix.name for other in earlier if other.kind != kind or other.fix.at != fix.at}
-    cut = {runway: _inside(track, fix, centre) for runway, track in outward.items()}
-    fix = fix._replace(name=unique(fix.name, taken))
+    return {runway: _distinct(track)[::direction] for runway, track in tracks.items()}, published
+
+
+def _flown(cut: Tracks, fix: Waypoint, kind: Kind) -> Tracks:
+    """Outward tracks that were `cut` before their fix, with the fix and in the order flown."""
+    direction = -1 if kind == "arrival" else 1
     tracks = {runway: [*track, fix][::direction] for runway, track in cut.items()}
     for track in tracks.values():
         if max(Counter(pairwise(waypoint.name for waypoint in track)).values(), default=1) > 1:
             raise InputError("it flies the same leg twice")
-    return Stream(kind, pattern, fix, tracks, published)
+    return tracks
 
 
 def _distinct(track: list[Waypoint]) -> list[Waypoint]:
@@ -110,8 +141,16 @@ def _inside(track: list[Waypoint], fix: Waypoint, centre: Point) -> list[Waypoin
     return _within_radius(track, centre)
 
 
-def _within_radius(track: list[Waypoint], centre: Point) -> list[Waypoint]:
-    return list(takewhile(lambda waypoint: distance_nm(centre, waypoint.at) < RADIUS_NM - 1, track))
+def _up_to(track: list[Waypoint], fix: Waypoint, centre: Point) -> list[Waypoint]:
+    """The same for a fix that another track chose. A track that misses it is left before it is as far out."""
+    places = [waypoint.at for waypoint in track]
+    if fix.at in places:
+        return track[: places.index(fix.at)]
+    return _within_radius(track, centre, distance_nm(centre, fix.at))
+
+
+def _within_radius(track: list[Waypoint], centre: Point, radius_nm: float = RADIUS_NM) -> list[Waypoint]:
+    return list(takewhile(lambda waypoint: distance_nm(centre, waypoint.at) < radius_nm - 1, track))
 
 
 def _names(track: list[Waypoint]) -> list[str]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from acdr.io.aircraft import wake_of_types
 from acdr.io.airport_categories import TYPICAL
 from acdr.io.openscope import legs, runways
-from acdr.io.openscope.network import Network
+from acdr.io.openscope.network import Network, rates
 from acdr.io.openscope.source import Source
 from acdr.io.openscope.streams import RADIUS_NM, Stream
 
@@ -18,20 +18,27 @@ HALF_CIRCLE_S, MAX_HALF_CIRCLES = 120, 60
 FOG_NM, FOG_LANDING_S, FOG_GAP_S = 6, 20, 60
 _FLEETS = {"LONG": "H", "LIGHTGA": "L"}  # openScope's names for parts of an airline's fleet
 
+Direction = tuple[runways.InUse, list[Stream]]
 
-def airport_text(source: Source, used: runways.InUse, streams: list[Stream], left_out: list[str]) -> str:
-    network = Network(streams, used, source.holdings())
+
+def airport_text(source: Source, normal: Direction, opposite: Direction, left_out: list[str]) -> str:
+    used, streams = normal
+    network = Network(source.holdings())
+    served = network.add(streams, used)
+    other_ends = network.add(opposite[1], opposite[0]) if opposite[1] else {}
     sections = (
         _introduction(source, used, left_out),
-        _traffic(streams, network),
-        _runways(used),
+        _traffic(streams),
+        _runways(used, other_ends),
+        _directions(served, other_ends),
         _fog(),
         _holdings(network),
         _segments(network),
         _routes(network),
-        _points(used, network),
+        _reversals(served, other_ends),
+        _points([*runways.each(used), *runways.each(other_ends)], network),
     )
-    return "\n\n".join("\n".join(section) for section in sections) + "\n"
+    return "\n\n".join(filter(None, map("\n".join, sections))) + "\n"
 
 
 def _introduction(source: Source, used: runways.InUse, left_out: list[str]) -> Iterator[str]:
@@ -51,36 +58,37 @@ def _introduction(source: Source, used: runways.InUse, left_out: list[str]) -> I
     yield _entry("name", source.title)
 
 
-def _traffic(streams: list[Stream], network: Network) -> Iterator[str]:
+def _traffic(streams: list[Stream]) -> Iterator[str]:
+    hourly = rates(streams)
     yield _comment("The traffic that `acdr generate` draws, at the simulator's rates, which are not a measurement.")
-    yield _entry("movements_per_hour", round(sum(network.rates.values()), 2))
+    yield _entry("movements_per_hour", round(sum(hourly.values()), 2))
     yield _comment("In percent. Assumed where no type is named: long-haul fleets are heavy, and most others medium.")
     yield _entry("fleet", _fleet(streams))
     yield ""
     yield _comment(f"Where routes cross about {RADIUS_NM} NM, or end short of that. The shares are flights an hour.")
     yield "[fixes]"
     for fix, kind in {stream.fix.name: stream.kind for stream in streams}.items():
-        yield _entry(fix, {"share": round(network.rates[fix], 4)}) + f"  # {kind}s"
+        yield _entry(fix, {"share": round(hourly[fix], 4)}) + f"  # {kind}s"
 
 
 def _fleet(streams: list[Stream]) -> dict[str, float]:
-    rates = dict.fromkeys("JHML", 0.0)
+    hourly = dict.fromkeys("JHML", 0.0)
     for pattern in (stream.pattern for stream in streams):
         airlines = [airline for airline in pattern.airlines if airline[1]] or [("", 1)]
         total = sum(weight for _, weight in airlines)
         for airline, weight in airlines:
             fleet = airline.upper().partition("/")[2]
-            rates[wake_of_types().get(fleet) or _FLEETS.get(fleet, "M")] += pattern.rate * weight / total
-    percent = {category: round(100 * rate / sum(rates.values()), 1) for category, rate in rates.items()}
+            hourly[wake_of_types().get(fleet) or _FLEETS.get(fleet, "M")] += pattern.rate * weight / total
+    percent = {category: round(100 * rate / sum(hourly.values()), 1) for category, rate in hourly.items()}
     return {category: share for category, share in percent.items() if share}
 
 
-def _runways(used: runways.InUse) -> Iterator[str]:
+def _runways(used: runways.InUse, opposite: runways.InUse) -> Iterator[str]:
     yield _comment("Runways are independent, unless a dependency below says otherwise.")
     yield "[runways]"
-    for runway in dict.fromkeys([*used["arrival"], *used["departure"]]):
+    for runway in (*runways.each(used), *runways.each(opposite)):
         yield _entry(runway.name, {"path": [end.name for end in legs.ends(runway)]})
-    for leader, follower, reason, seconds in runways.dependencies(used):
+    for leader, follower, reason, seconds in (*runways.dependencies(used), *runways.dependencies(opposite)):
         yield from ("", _comment(reason), "[[dependencies]]")
         yield from (_entry("leader", leader.name), _entry("follower", follower.name))
         for pair, figure in seconds.items():
@@ -88,6 +96,29 @@ def _runways(used: runways.InUse) -> Iterator[str]:
                 yield from (f"separation_s.{pair}.{_entry(category, row)}" for category, row in figure.items())
             else:
                 yield f"separation_s.{_entry(pair, figure)}"
+
+
+def _directions(normal: runways.InUse, opposite: runways.InUse) -> Iterator[str]:
+    if not opposite:
+        return
+    yield _comment("The runways in use. With --during opposite=12:00..15:00, their other ends are used for that time.")
+    for name, used in (("normal", normal), ("opposite", opposite)):
+        yield f"[conditions.{name}]"
+        yield _entry("landing", [runway.name for runway in used["arrival"]])
+        yield _entry("takeoff", [runway.name for runway in used["departure"]])
+
+
+def _reversals(normal: runways.InUse, opposite: runways.InUse) -> Iterator[str]:
+    if not opposite:
+        return
+    yield _comment(
+        "Assumed, so that nobody meets head-on when the direction changes: a movement comes at least "
+        f"{runways.REVERSAL_S} s after one in the other direction, and a landing {runways.HEAD_ON_S} s after such a "
+        "take-off."
+    )
+    for leader, follower, seconds in runways.reversals(normal, opposite):
+        yield "[[dependencies]]"
+        yield from (_entry("leader", leader.name), _entry("follower", follower.name), _entry("separation_s", seconds))
 
 
 def _fog() -> Iterator[str]:
@@ -133,7 +164,8 @@ def _segments(network: Network) -> Iterator[str]:
 
 def _routes(network: Network) -> Iterator[str]:
     yield _comment(
-        "A fix's first route is its default. It is assumed to be the shortest, unless that would overload a runway."
+        "A fix's first route to a runway in use is its default. It is assumed to be the shortest, unless that would "
+        "overload a runway."
     )
     seen: Counter[str] = Counter()
     for route in network.routes:
@@ -143,14 +175,14 @@ def _routes(network: Network) -> Iterator[str]:
         yield from (_entry("fix", route.fix), _entry("via", route.via))
 
 
-def _points(used: runways.InUse, network: Network) -> Iterator[str]:
+def _points(used: list[runways.Runway], network: Network) -> Iterator[str]:
     yield _comment(
         f"Latitude and longitude. A name that ends in -{RADIUS_NM} is where a route crosses {RADIUS_NM} NM. "
         "Those that end in -final, -base and -climb are assumed."
     )
     yield "[points]"
     waypoints = [waypoint for segment in network.segments.values() for waypoint in segment.path]
-    waypoints += [end for own in used.values() for runway in own for end in legs.ends(runway)]
+    waypoints += [end for runway in used for end in legs.ends(runway)]
     for name, at in sorted({waypoint.name: waypoint.at for waypoint in waypoints}.items()):
         yield _entry(name, [round(degrees, 5) for degrees in at])
 

@@ -20,6 +20,7 @@ from acdr.io.reading import Reading
 from acdr.io.sheets import Row, Uncomputed
 from acdr.io.times import text_of
 from acdr.model.clock import Clock
+from acdr.model.conditions import NORMAL
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.terms import Kind
 
@@ -69,9 +70,26 @@ def flights_of(
     fixes.note_doubts()
     landing.note_milestones(reader.times, reading.times_at)
     if reading.times_at == "runway":
-        for flight in flights.values():
-            landing.from_runway(flight, fields.airspace)
+        for row, flight in flights.items():
+            landing.from_runway(flight, fields.airspace, row in reader.with_runway)
+    _note_closed({row: flights[row] for row in flights if row in reader.with_runway}, fields)
     return flights, clock
+
+
+def _note_closed(flights: dict[int, dict[str, Any]], fields: Fields) -> None:
+    """Say which of the `flights` that name their runway name one that is not normally in use."""
+    airspace = fields.airspace
+    closed = {
+        row: airspace.name_of(airspace.runway_of(flight["routes"][0]).id)
+        for row, flight in flights.items()
+        if not airspace.opens(NORMAL, flight["routes"][0], flight["kind"])
+    }
+    if closed:
+        warnings.warn(
+            f"runway {', '.join(dict.fromkeys(closed.values()))} on {places(fields.noun, list(closed))} is not "
+            "normally in use, so it is taken only while --during names a condition that opens it",
+            stacklevel=2,
+        )
 
 
 class _Reader:
@@ -81,6 +99,7 @@ class _Reader:
         self.times: list[Entry] = []
         self.ids: dict[int, Cell] = {}
         self.unknown: dict[int, str] = {}  # aircraft types, by row
+        self.with_runway: set[int] = set()
         self._category = cache(partial(values.category, fields.airspace))
         self._routes = cache(partial(values.routes, fields.airspace))
         self._names = ("id", "kind", "category", "type", "runway", "weight", "earlyweight", "pinnedroute")
@@ -108,6 +127,8 @@ class _Reader:
         value("kind", values.kind)
         if "id" in cells:
             self.ids[row.number] = cells["id"]
+        if "runway" in cells:
+            self.with_runway.add(row.number)
         routes = value("fix", lambda text: self._routes(text, kind), ())
         given = self._source_of_category(cells)
         return {

@@ -19,6 +19,7 @@ from acdr.io.times import number, text_of
 from acdr.model.airspace import Airspace
 from acdr.model.errors import quote
 from acdr.model.geometry import bearing, distance_nm
+from acdr.model.in_use import normal_fixes, normal_runways
 from acdr.model.resources import Point
 from acdr.model.terms import Kind
 
@@ -85,9 +86,11 @@ class Fixes:
 
     def _bearings_of_fixes(self, kind: Kind) -> dict[str, float]:
         airspace = self._airspace
-        ends = [point for runway in airspace.runways for point in runway.path]
-        points = {fix: point for fix in fixes_for(airspace, kind) if (point := _fix_at(airspace, fix, kind))}
-        unplaced = [quote(fix) for fix in fixes_for(airspace, kind) if fix not in points]
+        ends = [point for runway in normal_runways(airspace) for point in runway.path]
+        in_use = normal_fixes(airspace, kind)
+        fixes = [fix for fix in fixes_for(airspace, kind) if fix in in_use] or fixes_for(airspace, kind)
+        points = {fix: point for fix in fixes if (point := _fix_at(airspace, fix, kind))}
+        unplaced = [quote(fix) for fix in fixes if fix not in points]
         if unplaced or not ends:
             raise TableError(
                 f"some {kind}s have no fix, and their direction cannot give one, as the airspace has no position for "

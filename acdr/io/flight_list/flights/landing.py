@@ -6,14 +6,20 @@ from typing import Any
 
 from acdr.io.flight_list.cells.values import Entry
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
 from acdr.model.errors import quote
+from acdr.model.in_use import normal_routes
 
 
-def from_runway(flight: dict[str, Any], airspace: Airspace) -> None:
-    """Turn an arrival's times of landing into a release at its fix, and times off the runway."""
+def from_runway(flight: dict[str, Any], airspace: Airspace, names_runway: bool) -> None:
+    """Turn an arrival's times of landing into a release at its fix, and times off the runway.
+
+    The times are the normal ones, so that the traffic is the same whichever conditions are tried on it.
+    """
     if flight["kind"] != "arrival":
         return
-    route, category = flight["routes"][0], flight["category"]
+    routes = flight["routes"] if names_runway else normal_routes(airspace, flight["routes"], "arrival")
+    airspace, route, category = airspace.under(NORMAL), routes[0], flight["category"]
     flight["release"] -= airspace.approach_time(route, category)
     for field in ("scheduled", "latest"):
         if flight.get(field) is not None:

@@ -1,0 +1,29 @@
+"""The routes, fixes and runways that are in use when no period names another condition."""
+
+from collections.abc import Sequence
+
+from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL
+from acdr.model.resources import Runway
+from acdr.model.terms import Kind
+
+
+def normal_routes(airspace: Airspace, routes: Sequence[str], kind: Kind) -> Sequence[str]:
+    """Those of a flight's `routes` that are normally open, with the default first, or all of them if none is."""
+    if NORMAL not in airspace.conditions:
+        return routes
+    return [route for route in routes if airspace.opens(NORMAL, route, kind)] or routes
+
+
+def normal_fixes(airspace: Airspace, kind: Kind) -> tuple[str, ...]:
+    """The fixes that have a route which is normally open to this `kind` of flight."""
+    opened = {r.fix for r in airspace.routes if airspace.serves(r.id, kind) and airspace.opens(NORMAL, r.id, kind)}
+    return tuple(fix for fix in airspace.fixes(kind) if fix in opened)
+
+
+def normal_runways(airspace: Airspace) -> list[Runway]:
+    """The runways that are normally open to some kind of flight."""
+    listed = airspace.conditions[NORMAL].runways if NORMAL in airspace.conditions else {}
+    if listed.keys() != {"arrival", "departure"}:
+        return list(airspace.runways)
+    return [runway for runway in airspace.runways if any(runway.id in ids for ids in listed.values())]

@@ -9,7 +9,7 @@ from acdr.model.conditions import NORMAL
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.terms import Kind
 
-Figures = TypeVar("Figures", bound=file.SegmentFigures | file.RunwayFigures)
+Figures = TypeVar("Figures", file.Segment, file.Runway)
 
 _LISTS: dict[Kind, str] = {"arrival": "landing", "departure": "takeoff"}
 

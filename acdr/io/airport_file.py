@@ -63,7 +63,7 @@ class SegmentFigures(_Spaced):
     diagonal_nm: Annotated[Amount | None, BeforeValidator(lambda value: None if value is False else value)] = None
     distances_at: Literal["fastest", "slowest"] = "fastest"
     time_s: dict[str, tuple[Duration, Duration]] = {}
-    separation_s: Square = Field({}, validation_alias=_or("separation"))
+    separation_s: Square = Field(default={}, validation_alias=_or("separation"))
 
 
 class Segment(SegmentFigures):
@@ -79,12 +79,12 @@ class RunwayFigures(_Spaced):
     landing_s: dict[str, Duration] = {}
     takeoff_s: dict[str, Duration] = {}
     gap_s: dict[KindPair, Duration] = {}
-    separation_s: dict[KindPair, Square] = Field({}, validation_alias=_or("separation"))
+    separation_s: dict[KindPair, Square] = Field(default={}, validation_alias=_or("separation"))
 
 
 class Runway(RunwayFigures):
     name: Name | None = None
-    fix_separation_s: Seconds = Field({}, validation_alias=_or("fix_separation"))
+    fix_separation_s: Seconds = Field(default={}, validation_alias=_or("fix_separation"))
     path: list[str] = []
 
 

@@ -1,6 +1,7 @@
 """Wording what validation found: the place, the cause and the offending value."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -88,8 +89,25 @@ def _fields_at(place: Place, document: dict[str, Any], kind: type[BaseModel]) ->
     if not place:
         return list(kind.model_fields)
     given = _follow(place, document)[1]
-    records = [list(part.get("properties", {})) for part in kind.model_json_schema().get("$defs", {}).values()]
+    schema = kind.model_json_schema()
+    defined = schema.get("$defs", {})
+    # A place within a union has a step that the schema lacks, so any record may be meant.
+    records = [list(part.get("properties", {})) for part in [*_parts_at(place, schema, defined)] or defined.values()]
     return max(records, key=lambda fields: sum(name in given for name in fields), default=[])
+
+
+def _parts_at(place: Place, part: dict[str, Any], defined: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The records that may stand at a `place` within a `part` of a JSON Schema."""
+    part = defined[part["$ref"].rpartition("/")[2]] if "$ref" in part else part
+    for choice in part.get("anyOf", ()):
+        yield from _parts_at(place, choice, defined)
+    if not place:
+        if "properties" in part:
+            yield part
+        return
+    inner = part.get("properties", {}).get(place[0]) or part.get("additionalProperties") or part.get("items")
+    if isinstance(inner, dict):
+        yield from _parts_at(place[1:], inner, defined)
 
 
 def _follow(place: Place, document: Any) -> tuple[str, Any]:

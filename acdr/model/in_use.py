@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from acdr.model.airspace import Airspace
 from acdr.model.conditions import NORMAL
+from acdr.model.flight import Flight
 from acdr.model.resources import Runway
 from acdr.model.terms import Kind
 
@@ -13,6 +14,14 @@ def normal_routes(airspace: Airspace, routes: Sequence[str], kind: Kind) -> Sequ
     if NORMAL not in airspace.conditions:
         return routes
     return [route for route in routes if airspace.opens(NORMAL, route, kind)] or routes
+
+
+def prefers_closed_runway(airspace: Airspace, flight: Flight) -> bool:
+    """Whether a `flight` puts a runway that is not normally open ahead of its fix's own first route."""
+    first = airspace.route(flight.routes[0])
+    if first.fix is None or airspace.opens(NORMAL, first.id, flight.kind):
+        return False
+    return first.id != airspace.routes_via(first.fix, flight.kind)[0]
 
 
 def normal_fixes(airspace: Airspace, kind: Kind) -> tuple[str, ...]:

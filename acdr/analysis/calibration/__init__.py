@@ -13,11 +13,10 @@ from acdr.analysis.phrases import counted
 from acdr.cases.loading import load
 from acdr.io.files import PathLike
 from acdr.io.reading_file import read_flags
-from acdr.model.airspace import Airspace
 from acdr.model.conditions import NORMAL
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
-from acdr.model.in_use import normal_routes
+from acdr.model.in_use import normal_routes, prefers_closed_runway
 from acdr.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -89,7 +88,7 @@ def _flown_arrivals(instance: Instance) -> list[Flight]:
             f"{backwards} of {counted(len(timed), 'arrival')} landed no later than their release, which must be the "
             "time at the fix; name that column with --column release=TITLE"
         )
-    normal = [flight for flight in usable if not _names_closed_runway(airspace, flight)]
+    normal = [flight for flight in usable if not prefers_closed_runway(airspace, flight)]
     if not normal:
         raise InputError("no arrival landed on a runway that is normally in use; list theirs in [conditions.normal]")
     for count, fault in (
@@ -102,14 +101,6 @@ def _flown_arrivals(instance: Instance) -> list[Flight]:
     if NORMAL not in airspace.conditions:
         return normal
     return [flight.replace(routes=normal_routes(airspace, flight.routes, "arrival")) for flight in normal]
-
-
-def _names_closed_runway(airspace: Airspace, flight: Flight) -> bool:
-    """A table's runway puts its route first, ahead of the fix's own first route."""
-    first = airspace.route(flight.routes[0])
-    if airspace.opens(NORMAL, first.id, "arrival"):
-        return False
-    return first.id != airspace.routes_via(first.fix or "", "arrival")[0]
 
 
 def _heading(flights: int, percentile: float, changes: list[str]) -> str:

@@ -22,6 +22,7 @@ from acdr.io.times import nearest
 from acdr.model import limits
 from acdr.model.clock import HOUR
 from acdr.model.errors import InputError, quote
+from acdr.model.in_use import prefers_closed_runway
 from acdr.model.instance import Instance
 
 _FAR = 6 * HOUR  # a typical error above this comes from a misread clock
@@ -106,7 +107,8 @@ def _listed(table: Any, header: Header, planned: Instance, reading: Mapping[str,
                     found.setdefault(flight.id, wider[flight.id])
     for flight in planned.flights if short and reading.get("times_at") == "runway" else ():
         if flight.id in found:
-            from_runway(row := flight.model_dump() | {"release": found[flight.id]}, planned.airspace)
+            row = flight.model_dump() | {"release": found[flight.id]}
+            from_runway(row, planned.airspace, prefers_closed_runway(planned.airspace, flight))
             found[flight.id] = row["release"]
     return found
 

@@ -39,6 +39,10 @@ _LOST = (
     "Time lost is the sum of the four places where it was absorbed. It counts from the unhindered time, so unlike "
     "delay it includes waiting that a timetable, a slot or the departure tolerance allows."
 )
+_MAXIMUM_FIRST = (
+    "The objective puts the maximum delay first, so a different maximum also changes the delays in other hours. "
+    "The objective total suits a comparison of means better."
+)
 
 
 def of_result(result: Result, by: str) -> Breakdown:
@@ -242,7 +246,7 @@ def notes(found: Breakdown) -> list[str]:
         lines.append(f"Hours are in {found.clock.moment(0).tzname()}.")
     if any(scenario.total["fuel_kg"] is not None for scenario in found.scenarios):
         lines.append(
-            "Fuel is the kilograms burnt beyond a flight's quickest route, at average rates for each category."
+            "Fuel is the kilograms burnt beyond a flight's quickest route, at an average rate for its category."
         )
     return list(filter(None, lines))
 
@@ -263,6 +267,9 @@ def caveats(found: Breakdown) -> list[str]:
     if unproved := [repr(scenario.name) for scenario in scheduled if not scenario.proved]:
         lines.append(f"The differences rest on schedules that are not proved optimal: those of {listed(unproved)}.")
         lines += filter(None, (_proved_range(scenario, first) for scenario in others))
+    searched = [scenario.result for scenario in scheduled if scenario.result.method != "fifo"]
+    if len({result.value for result in searched if result.objective in ("max", "max-then-total")}) > 1:
+        lines.append(_MAXIMUM_FIRST)
     return [*lines, "Equally good schedules can share out their delay differently, so small differences mean little."]
 
 

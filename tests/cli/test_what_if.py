@@ -152,6 +152,15 @@ def test_a_restriction_alone_as_a_what_if_and_as_saved_results(tmp_path):
     assert compared("fco-30", *FIFO, *CLOSE, "--what-if", "--seed 1")["scenarios"][1]["diff"]["lost_s"] == 0
 
 
+def test_fair_weather_and_fog_in_one_command(tmp_path):
+    acdr.save(acdr.generate("eidw", minutes=30, seed=1), day := tmp_path / "day.json")
+    fog = (*FIFO, "--during", "fog=00:00..02:00")
+    fair, foggy = compared(day, *fog)["scenarios"]
+    alone = json.loads(run("solve", day, *fog, "--json").out)
+    assert foggy["value"] == alone["value"] > fair["value"]
+    assert foggy["total"]["fuel_kg"] == pytest.approx(alone["fuel"]["kg"], abs=0.01)
+
+
 def test_methods_are_scenarios_and_a_what_if_may_name_its_own():
     found = compared("fco-15", "--methods", "fifo,bb", "--what-if", "best: --method auto")["scenarios"]
     assert [each["scenario"] for each in found] == ["fco-15, fifo", "fco-15, bb", "best"]
@@ -162,8 +171,9 @@ def test_unproved_differences_are_said_to_be_so():
     proved = acdr.solve(departures("08:00", "08:00"), method="bb", objective="max")
     unproved = proved.replace(status="feasible", value=90, bound=60).of(proved.problem)
     assert not any("not proved" in line for line in caveats(breakdown({"a": proved, "b": proved}, "hour")))
-    said, bounded, _ = caveats(breakdown({"a": proved, "b": unproved}, "hour"))
+    said, bounded, maximum, _ = caveats(breakdown({"a": proved, "b": unproved}, "hour"))
     assert said.endswith("not proved optimal: those of 'b'.")
+    assert "puts the maximum delay first" in maximum
     assert bounded.endswith("by -10 s to 20 s.")
     out = run("compare", "fco-15", *FIFO, *CLOSE).out
     assert "B-A" in out

@@ -10,15 +10,17 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
-from acdr.analysis.phrases import Phrases, called, impersonal
+from acdr.analysis.phrases import called
 from acdr.analysis.precedences import Precedences, Rule
+from acdr.analysis.sentences import Phrases, impersonal
 from acdr.graph import START, Arc, Node, Solution, build, to_solution
 from acdr.graph.counting import last_full, stays
 from acdr.judge import check
+from acdr.model.delays import default_route
 from acdr.model.errors import InputError
 from acdr.model.result import Result, first_criterion
 
-Cause = Literal[Rule, "fix-spacing", "slot", "holding", "route", "closure", "restriction", "idle"]
+Cause = Literal[Rule, "fix-spacing", "slot", "holding", "route", "closure", "condition", "restriction", "idle"]
 _Link = tuple["Step", str]  # with the words in its sentence that state its rule
 
 
@@ -176,9 +178,8 @@ class Explainer:
 
     def _chain(self, node: Node, left: int) -> Iterator[_Link]:
         late, explained = self.graph.jobs[node.job].name, 0
-        if (detour := left - self._lateness(node)) > 0:
-            yield self._step(node, "route", detour, self.words.detour(self.routes[node.job].name, detour) + "."), ""
-            left -= detour
+        yield from self._without_waiting(node, left)
+        left = min(left, self._lateness(node))
         if shut_out := self._shut_out(node, left):
             yield shut_out, ""
             left, explained = left - shut_out.seconds, shut_out.seconds
@@ -188,7 +189,7 @@ class Explainer:
             hold = self._hold(node, seen)
             spare = self.times[node.job][node.position] - hold.time
             forced = max(0, left - spare)
-            lost = max(left, self._passed_on(node) - explained)
+            lost = max(left, min(self._passed_on(node), self._lateness(node)) - explained)
             if forced < left:
                 yield self._slack(_Wait(node, min(spare, lost), left - forced, late), spare), ""
             if forced == 0:
@@ -196,6 +197,35 @@ class Explainer:
             left = 0 if hold.arc.source == START else min(forced, self._passed_on(hold.arc.source))
             yield self._arc_step(hold.arc, _Wait(node, lost - spare, forced, late), left)
             node, explained = hold.arc.source, 0
+            if left:
+                yield from self._without_waiting(node, left)
+                left = min(left, self._lateness(node))
+
+    def _without_waiting(self, node: Node, left: int) -> Iterator[_Link]:
+        """The part of the seconds `left` that is no wait: a slower route, and the longer times of a condition."""
+        extra, more = left - self._lateness(node), self._slowed(node)
+        flight, slowed = self.instance.flights[node.job], max(0, min(extra, sum(more)))
+        if (detour := extra - slowed) > 0:
+            default = default_route(self.instance.airspace, flight, self.instance.condition_at(flight.release))
+            if words := self.words.diverted(flight.id, default, detour):
+                yield self._step(node, "condition", detour, f"{words}."), ""
+            else:
+                yield self._step(node, "route", detour, self.words.detour(self.routes[node.job].name, detour) + "."), ""
+        if slowed:
+            part = f" Only {self.words.amount(slowed)} of that add to the delay." * (slowed < sum(more))
+            yield self._step(node, "condition", slowed, f"{self.words.slowed(flight.id, *more)}.{part}"), ""
+
+    def _slowed(self, node: Node) -> tuple[int, int]:
+        """The seconds in the air and on the runway that a flight's condition adds to those at its release."""
+        flight, route = self.instance.flights[node.job], self.routes[node.job]
+        then, flying, occupancy = self.instance.airspace.under(self.instance.condition_at(flight.release)), 0, 0
+        for op in route.operations[: node.position] if self.instance.periods else ():
+            resource = then.resource(self.graph.resources[op.resource].name)
+            if resource.kind == "segment":
+                flying += op.shortest - resource.time[flight.category][0]
+            elif resource.kind == "runway":
+                occupancy = op.shortest - resource.occupancy[flight.kind][flight.category]
+        return flying, occupancy
 
     def _shut_out(self, node: Node, left: int) -> Step | None:
         """The half circles of a delay at the entry that the flight could have flown, had its holding not been full."""
@@ -219,10 +249,11 @@ class Explainer:
 
     def _passed_on(self, node: Node) -> int:
         """How much earlier a flight would be if nothing held it up. One that pays for being early stays on target."""
+        lost = self._lateness(node) + max(0, sum(self._slowed(node)))
         if not (self.priced and self.graph.jobs[node.job].early_weight):
-            return self._lateness(node)
+            return lost
         position, due = self.routes[node.job].dues[-1]
-        return min(self._lateness(node), max(0, self.times[node.job][position] - due))
+        return min(lost, max(0, self.times[node.job][position] - due))
 
     def _hold(self, node: Node, seen: set[Node]) -> _Hold:
         """The arc that keeps the node latest, through the job's own least and most times."""
@@ -269,6 +300,8 @@ class Explainer:
             return "closure", self.words.closure(resource.name, time), resource.name
         if slot := self.words.slot(name, position, time):
             return "slot", slot, None
+        if period := self.words.period(name, position, time):
+            return "condition", period, resource.name
         return "restriction", self.words.restriction(name, position, time), None
 
     def _behind(self, arc: Arc, name: str, ahead: str) -> tuple[Cause, str, str | None]:

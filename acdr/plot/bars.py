@@ -20,9 +20,11 @@ from acdr.model.delays import Movement
 from acdr.model.errors import InputError, quote
 from acdr.model.result import Result, first_criterion
 from acdr.plot import chain, style
+from acdr.plot.periods import shade
 from acdr.plot.rows import GAP, LEADER, NAME_LENGTH, RUNWAY_BAR, SLOTS, Stay, heights_of, inches, stays_of
 from acdr.plot.window import CROWD, Window, choose
 from acdr.present import colours
+from acdr.present.in_use import in_use
 from acdr.present.verdict import amount
 from acdr.present.witnesses import Reason, reasons
 
@@ -94,11 +96,11 @@ def gantt(
     if reason:
         note = "\n".join([note, *_caption(reason)]).strip()
     stays = stays_of(result, rows, start, end)
-    heights = heights_of(result, [stays])
+    heights = heights_of(in_use(result.problem.airspace, result.problem.periods), [stays])
     ax = style.axes(ax, (7.5, inches(heights)))
-    rerouted = {m.flight.id for m in rows if m.plan.route != m.flight.routes[0] and not result.problem.runway_only}
+    rerouted = {m.flight.id for m in rows if m.rerouted and not result.problem.runway_only}
     used = _draw(ax, result, stays, heights, (start, end, note), rerouted, witnesses=reason.flights if reason else ())
-    style.legend_below(ax, _keys(result.problem.airspace, used))
+    style.legend_below(ax, _keys(result.problem.airspace, used) + _periods([ax], [result])[0])
     return ax
 
 
@@ -135,7 +137,7 @@ def side_by_side(
     if not note:
         start, end, _ = choose("all", first + second, a.problem.shown_clock)
     stays = [stays_of(a, first, start, end), stays_of(b, second, start, end)]
-    heights = heights_of(a, stays)
+    heights = heights_of(in_use(a.problem.airspace, a.problem.periods + b.problem.periods), stays)
     own_figure = ax is None
     if ax is None:
         from matplotlib import pyplot
@@ -148,14 +150,24 @@ def side_by_side(
         _draw(style.axes(panel), result, own, heights, (start, end, words), rerouted, marked)
         for panel, result, own, words in zip(ax, (a, b), stays, notes, strict=True)
     ]
+    bands = _periods(ax, (a, b))
+    conditions = {key.get_label(): key for own in bands for key in own}
     if not own_figure:
-        for panel, used in zip(ax, marks, strict=True):
-            style.legend_below(panel, _keys(a.problem.airspace, used))
-    elif keys := _keys(a.problem.airspace, marks[0] + marks[1]):
+        for panel, used, own in zip(ax, marks, bands, strict=True):
+            style.legend_below(panel, _keys(a.problem.airspace, used) + own)
+    elif keys := [*_keys(a.problem.airspace, marks[0] + marks[1]), *conditions.values()]:
         ax[0].figure.legend(
             handles=keys, loc="outside lower center", ncols=min(8, len(keys)), fontsize=style.FONT, frameon=False
         )
     return ax[0].figure.figure
+
+
+def _periods(panels: Sequence[Axes], results: Sequence[Result]) -> list[list[Artist]]:
+    """Shade each chart's periods, with a lane for their names above the rows. Returns each legend's entries."""
+    keys = [shade(ax, result.problem) for ax, result in zip(panels, results, strict=True)]
+    for ax in panels if any(keys) else ():
+        ax.set_ylim(top=-1.1)
+    return keys
 
 
 def _caption(reason: Reason) -> list[str]:
@@ -234,7 +246,7 @@ def _draw(
         if isinstance(resource, Runway):
             _runway_names(ax, stays[id], start, end, bottom - RUNWAY_BAR, height)
             for leader, follower in pairwise(stays[id]):
-                until = _free_from(instance.airspace, resource, leader.movement, follower.movement)
+                until = _free_from(instance.airspace, leader.movement, follower.movement)
                 boxes["runway separation"].append((leader.end, until, bottom - 1.0, bottom - RUNWAY_BAR + 1.0))
         top = bottom + GAP
 
@@ -299,7 +311,8 @@ def _runway_names(ax: Axes, stays: list[Stay], start: int, end: int, y: float, h
     ax.add_collection(LineCollection(leaders, colors=colours.GREY, linewidths=0.3))
 
 
-def _free_from(airspace: Airspace, runway: Runway, leader: Movement, follower: Movement) -> int:
+def _free_from(airspace: Airspace, leader: Movement, follower: Movement) -> int:
+    runway = airspace.under(follower.condition).runway_of(follower.plan.route)
     by_fix = runway.by_fix(*(airspace.route(m.plan.route).fix for m in (leader, follower)))
     return max(leader.off_runway + wake_gap(runway, leader.flight, follower.flight), leader.on_runway + by_fix)
 

@@ -11,11 +11,14 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import Period
+from acdr.model.delays import default_route
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.plot import style
 from acdr.plot.striped_line import StripedLine
 from acdr.present import colours
+from acdr.present.in_use import in_use
 from acdr.present.layout import XY, Layout, layout
 
 _FAINT = "#B0B0B0"
@@ -26,7 +29,8 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
     """Draw a map of the airspace, on which each line is as wide as its number of flights.
 
     A segment has a strand in the colour of each route that uses it. The map is to scale if every resource has a `path`,
-    and is otherwise a schematic. A crowded map to scale names only its fixes and runways.
+    and is otherwise a schematic. A crowded map to scale names only its fixes and runways. Routes that are closed
+    both normally and in all of the instance's periods are left out.
 
     Args:
         subject: A result, whose flights take their planned routes; an instance, whose flights take their default
@@ -45,10 +49,11 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
         >>> ax.get_title("left")
         'Milano Malpensa'
     """
-    airspace, routes, title = _traffic(subject)
+    whole, periods, routes, title = _traffic(subject)
+    airspace = in_use(whole, periods, set(routes))
     places = layout(airspace)
     loads = Counter(id for route in routes for id in airspace.route(route).resources)
-    hues, streams = colours.of_runways(airspace), _streams(airspace, routes)
+    hues, streams = colours.of_runways(whole), _streams(airspace, routes)
     ax = style.axes(ax, _size(places))
     crowded = places.geographic and len(airspace.resources) > _MOST_LABELS
     by_fix = Counter(airspace.route(route).fix for route in routes)
@@ -132,19 +137,20 @@ def _size(places: Layout) -> tuple[float, float]:
     return max(5.5, 1 + scale * wide), max(4.0, 1.2 + scale * high)
 
 
-def _traffic(subject: Result | Instance | Airspace) -> tuple[Airspace, list[str], str]:
-    """The airspace, every flight's route, and a title."""
+def _traffic(subject: Result | Instance | Airspace) -> tuple[Airspace, tuple[Period, ...], list[str], str]:
+    """The airspace, the periods, every flight's route, and a title."""
     if isinstance(subject, Airspace):
-        return subject, [], style.literal(subject.name, 60)
+        return subject, (), [], style.literal(subject.name, 60)
     if isinstance(subject, Instance):
-        instance, routes, which = subject, [flight.routes[0] for flight in subject.flights], "on default routes"
+        instance, which = subject, "on default routes"
+        routes = [default_route(subject.airspace, f, subject.condition_at(f.release)) for f in subject.flights]
     else:
         instance, routes = subject.problem, [plan.route for plan in subject.flights]
         which = f"as routed by {style.literal(subject.method, 20)}"
     loads = f"{len(routes)} flights {which}; loads in brackets" if routes else "no flights"
     if instance.flights and not routes:
         loads = "no schedule"
-    return instance.airspace, routes, f"{style.literal(instance.name, 30)}: {loads}"
+    return instance.airspace, instance.periods, routes, f"{style.literal(instance.name, 30)}: {loads}"
 
 
 def _along(path: list[XY], share: float) -> XY:

@@ -13,6 +13,7 @@ from acdr.analysis.simulation.log import Move
 from acdr.model.clock import Clock
 from acdr.model.errors import InputError, quote
 from acdr.plot import style
+from acdr.plot.periods import shade
 from acdr.plot.window import CROWD, SHOWN, Window, given
 from acdr.present import colours
 from acdr.study.simulation.findings import Simulation
@@ -119,7 +120,7 @@ def simulation(
     keys += [Line2D([], [], linestyle="", label=label, **mark) for label, mark in marks.items()]
     if failed_at is not None and ax.get_xlim()[0] <= failed_at <= ax.get_xlim()[1]:
         keys.append(ax.axvline(failed_at, label="failed", gid="failed run", **_FAILED))
-    style.legend_below(ax, keys, drop=30)
+    style.legend_below(ax, keys + shade(ax, instance, "y"), drop=30)
     return ax
 
 

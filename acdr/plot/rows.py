@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import count, pairwise
 
+from acdr.model.airspace import Airspace
 from acdr.model.delays import Movement
 from acdr.model.result import Result
 from acdr.present.flow import in_flow_order
@@ -42,9 +43,8 @@ def stays_of(result: Result, rows: list[Movement], start: int, end: int) -> dict
     return stays
 
 
-def heights_of(result: Result, panels: list[dict[str, list[Stay]]]) -> dict[str, float]:
+def heights_of(airspace: Airspace, panels: list[dict[str, list[Stay]]]) -> dict[str, float]:
     """The rows from top to bottom as traffic flows: holdings, approach, runways, climb."""
-    airspace = result.problem.airspace
     heights = {}
     for r in map(airspace.resource, in_flow_order(airspace)):
         stays = [stay for panel in panels for stay in panel[r.id]]

@@ -12,6 +12,7 @@ from acdr.analysis.phrases import unit
 from acdr.model.delays import Movement
 from acdr.model.result import Result
 from acdr.plot import style
+from acdr.plot.periods import shade
 from acdr.plot.window import Window, choose, stretch
 from acdr.present import colours
 
@@ -107,7 +108,8 @@ def ladder(result: Result, ax: Axes | None = None, window: Window = None) -> Axe
     keys: list[Artist] = [
         Line2D([], [], label=k, **_look(k, colours.GREY)) for k in sorted({m.flight.kind for m in shown})
     ]
-    style.legend_below(ax, keys + [Patch(label="closed", **style.CLOSED)] * bool(closures), 28)
+    keys += [Patch(label="closed", **style.CLOSED)] * bool(closures)
+    style.legend_below(ax, keys + shade(ax, instance, "y"), 28)
     return ax
 
 

@@ -24,7 +24,8 @@ def closure_notes(result: "Result") -> list[str]:
         for closure, since in _waits(instance, movement):
             closed = {other.resource for other in instance.closures if other.start <= since < other.end}
             for route in movement.flight.allowed_routes:
-                if closed.isdisjoint(airspace.route(route).resources):
+                opened = airspace.opens(instance.condition_at(since), route, movement.flight.kind)
+                if opened and closed.isdisjoint(airspace.route(route).resources):
                     delays[closure.resource][movement.flight.id] = movement.runway_delay
                     runways[closure.resource].add(airspace.name_of(airspace.runway_of(route).id))
     notes = [

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from acdr.model.airspace import Airspace
 from acdr.model.conditions import NORMAL
+from acdr.present.in_use import in_use
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart, and three of Paul Tol's muted colours.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -32,8 +33,9 @@ class Paint(NamedTuple):
 
 
 def of_runways(airspace: Airspace) -> dict[str, str]:
-    """Each runway's colour by its id, in the airspace's order. The hues repeat after the seventh."""
-    return {runway.id: _HUES[k % len(_HUES)] for k, runway in enumerate(airspace.runways)}
+    """Each runway's colour by its id, first for those in normal use. The hues repeat after the seventh."""
+    ids = dict.fromkeys(runway.id for runway in (*in_use(airspace).runways, *airspace.runways))
+    return {id: _HUES[k % len(_HUES)] for k, id in enumerate(ids)}
 
 
 def of_conditions(airspace: Airspace) -> dict[str, str]:

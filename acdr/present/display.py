@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from acdr.model.airspace import Airspace
+from acdr.model.delays import default_route
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import text
@@ -29,7 +30,7 @@ def instance_html(instance: Instance) -> str:
     rows = [
         (
             *(f.id, f.kind, f.category, shown(f.release), None if f.scheduled is None else shown(f.scheduled)),
-            *(f.routes[0], len(f.allowed_routes)),
+            *(default_route(instance.airspace, f, instance.condition_at(f.release)), len(f.allowed_routes)),
         )
         for f in instance.flights
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from acdr.analysis.phrases import counted
+from acdr.analysis.phrases import counted, listed
 
 if TYPE_CHECKING:  # so that the command line starts at once
     from acdr.model.airspace import Airspace
@@ -14,6 +14,8 @@ if TYPE_CHECKING:  # so that the command line starts at once
 
 Columns = dict[str, list[object]]
 TITLES = {"slot_from": "Slot from", "slot_until": "Slot until", "after": "After", "position_shift": "Shift"}
+_FIGURES = {"flying time": {"time"}, "separation": {"separation", "diagonal_separation"}, "occupancy": {"occupancy"}}
+_NAMED = 4  # more resources are only counted
 
 
 def flight_columns(flights: "Sequence[Flight]", shown: Callable[[int], object]) -> Columns:
@@ -40,7 +42,7 @@ def rule_columns(result: "Result", rows: "list[Movement]", shown: Callable[[int]
 
 
 def instance_rules(instance: "Instance") -> list[str]:
-    """A line on the rules that the traffic brings, if there are any."""
+    """A line on the rules that the traffic brings and one on its periods, where there are any."""
     flights = instance.flights
     counts = {
         "slot": sum(flight.window is not None for flight in flights),
@@ -52,7 +54,14 @@ def instance_rules(instance: "Instance") -> list[str]:
     }
     parts = [counted(count, noun) for noun, count in counts.items() if count]
     parts += [f"a position shift of at most {instance.max_shift}"] * (instance.max_shift is not None)
-    return [f"Rules: {', '.join(parts)}."] * bool(parts)
+    return [f"Rules: {', '.join(parts)}."] * bool(parts) + period_lines(instance)
+
+
+def period_lines(instance: "Instance") -> list[str]:
+    """A line that says which conditions hold when, if an `instance` has periods."""
+    shown, periods = instance.shown_clock.full, sorted(instance.periods, key=lambda period: period.start)
+    parts = [f"{period.condition} from {shown(period.start)} until {shown(period.end)}" for period in periods]
+    return [f"Periods: {', '.join(parts)}."] * bool(parts)
 
 
 def airspace_rules(airspace: "Airspace") -> list[str]:
@@ -68,4 +77,17 @@ def airspace_rules(airspace: "Airspace") -> list[str]:
             f"{counted(r.capacity, 'flight')} in {r.id}" for r in airspace.holdings if r.capacity is not None
         ],
     }
-    return [f"{rule}: {', '.join(parts)}." for rule, parts in found.items() if parts]
+    lines = [f"{rule}: {', '.join(parts)}." for rule, parts in found.items() if parts]
+    return lines + [f"Condition {name}: {_changes(airspace, name)}." for name in airspace.conditions]
+
+
+def _changes(airspace: "Airspace", name: str) -> str:
+    """The runways that a condition opens and the figures that it replaces."""
+    condition, parts = airspace.conditions[name], []
+    for kind, ids in condition.runways.items():
+        parts.append(f"{kind}s use {listed([airspace.name_of(id) for id in ids]) if ids else 'no runway'}")
+    for figure, fields in _FIGURES.items():
+        if names := [airspace.name_of(id) for id, own in condition.resources.items() if fields & own.keys()]:
+            where = listed(names) if len(names) <= _NAMED else counted(len(names), "resource")
+            parts.append(f"the {figure} changes on {where}")
+    return "; ".join(parts) or "nothing changes"

@@ -5,7 +5,9 @@ from functools import partial
 from typing import NamedTuple
 
 from acdr.analysis.phrases import counted, unit
+from acdr.analysis.sentences import named
 from acdr.model.airspace import Dependency, Holding, Runway
+from acdr.model.conditions import NORMAL, Period
 from acdr.model.errors import InputError
 from acdr.model.flight import After, Flight
 from acdr.model.instance import Closure, FixedOrder, Instance, with_resource
@@ -16,7 +18,7 @@ MOST_PLACES = 32  # by which a limit on shifts, or a capacity, may be raised
 
 
 class Easing(NamedTuple):
-    """A restriction loosened by 1 to `most` steps. Each step keeps every schedule of the step before."""
+    """A restriction loosened by 1 to `most` steps. Except for a period, each keeps every schedule of the last."""
 
     most: int
     by: Callable[[int], tuple[str, Edit]]
@@ -40,12 +42,12 @@ class Restriction(NamedTuple):
     def lifted(self, instance: Instance) -> Instance | None:
         try:
             return self.lift(instance)
-        except InputError:  # another restriction rests on this one
+        except InputError:  # another restriction rests on this one, or a flight would have no runway
             return None
 
 
 def restrictions(instance: Instance) -> list[Restriction]:
-    """Orders come first, because they rest on pinned routes."""
+    """Orders come first, because they rest on pinned routes. Periods come last, because a period can also help."""
     shown, name_of = instance.shown_clock.full, instance.airspace.name_of
     found = [
         Restriction(
@@ -72,7 +74,25 @@ def restrictions(instance: Instance) -> list[Restriction]:
     if instance.now is not None or any(flight.flown or flight.open_routes for flight in instance.flights):
         text = "what has been flown" + ("" if instance.now is None else f" by {shown(instance.now)}")
         found.append(Restriction(text, _without_past, negotiable=False))
-    return found
+    return found + [_period(instance, period) for period in instance.periods]
+
+
+def _period(instance: Instance, period: Period) -> Restriction:
+    """It has no size: a shorter period can lose schedules too, so no search could prove the fewest seconds."""
+    shown, step = instance.shown_clock.full, MINUTE if unit(instance) else 1
+    text = f"the period of {named(period.condition)} from {shown(period.start)} to {shown(period.end)}"
+
+    def replaced(others: tuple[Period, ...], i: Instance) -> Instance:
+        return i.replace(periods=(*(other for other in i.periods if other != period), *others))
+
+    def shortened(later: int, sooner: int, steps: int) -> tuple[str, Edit]:
+        start, end = period.start + later * steps * step, period.end - sooner * steps * step
+        change = f"begin at {shown(start)}" if later else f"end at {shown(end)}"
+        return f"Shorten {text} to {change}", partial(replaced, (period.replace(start=start, end=end),))
+
+    most = (period.end - period.start - 1) // step
+    easings = Easing(most, partial(shortened, 0, 1)), Easing(most, partial(shortened, 1, 0))
+    return Restriction(text, partial(replaced, ()), easings=easings)
 
 
 def _closure(instance: Instance, closure: Closure) -> Restriction:
@@ -167,7 +187,9 @@ def _of_airspace(instance: Instance) -> Iterator[Restriction]:
 
 def usable(instance: Instance) -> set[str]:
     """The resources on the routes that are open to the flights of an `instance`."""
-    routes = {route for flight in instance.flights for route in flight.allowed_routes}
+    conditions = {NORMAL, *(period.condition for period in instance.periods)}
+    ways = {(route, flight.kind) for flight in instance.flights for route in flight.allowed_routes}
+    routes = {route for route, kind in ways if any(instance.airspace.opens(c, route, kind) for c in conditions)}
     return {id for route in routes for id in instance.airspace.route(route).resources}
 
 

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 from acdr.analysis.diagnosis.oracle import Case, Oracle
 from acdr.analysis.diagnosis.restrictions import Edit, Restriction, usable
-from acdr.analysis.phrases import Phrases, called, unit
+from acdr.analysis.phrases import called, unit
+from acdr.analysis.sentences import Phrases, named
 from acdr.graph import Operation, build, to_solution
 from acdr.model import limits
 from acdr.model.airspace import Holding, Runway, Segment
+from acdr.model.conditions import NORMAL, Condition
 from acdr.model.instance import Instance
 from acdr.model.schedule import Schedule
 
@@ -64,6 +66,12 @@ def _closer(id: str, seconds: int) -> Edit:
     def cut(table: Any) -> Any:
         return max(0, table - seconds) if isinstance(table, int) else {key: cut(row) for key, row in table.items()}
 
+    def under(condition: Condition) -> Condition:
+        if id not in condition.resources:
+            return condition
+        own = {key: cut(old) if "separation" in key and old else old for key, old in condition.resources[id].items()}
+        return condition.replace(resources={**condition.resources, id: own})
+
     def edit(instance: Instance) -> Instance:
         airspace = instance.airspace
         old = new = airspace.resource(id)
@@ -76,7 +84,9 @@ def _closer(id: str, seconds: int) -> Edit:
         dependencies = (
             d.replace(separation=cut(d.separation)) if d.follower == id else d for d in airspace.dependencies
         )
-        return instance.replace(airspace=airspace.replace(resources=resources, dependencies=tuple(dependencies)))
+        conditions = {name: under(condition) for name, condition in airspace.conditions.items()}
+        closer = airspace.replace(resources=resources, dependencies=tuple(dependencies), conditions=conditions)
+        return instance.replace(airspace=closer)
 
     return edit
 
@@ -108,6 +118,8 @@ def _tightest(core: Case, id: str, schedule: Schedule) -> Iterator[str]:
         leader, follower = max(short, key=lambda pair: lack(*pair))
         words, needed = Phrases(core.instance, schedule), graph.separation.headway(leader.operation, follower.operation)
         place = f"{'in' if isinstance(core.instance.airspace.resource(id), Segment) else 'on'} {words.place(id)}"
+        if (condition := words.condition(follower.flight)) != NORMAL:
+            place += f" under {named(condition)}"
         yield (
             f"the {words.amount(needed)} that {called(follower.flight)} needs behind {called(leader.flight)} {place}, "
             f"where the best fit gives {words.amount(needed - lack(leader, follower))}"

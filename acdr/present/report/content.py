@@ -5,14 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 from acdr.analysis.explanation import Explainer, Explanation
 from acdr.model.airspace import Airspace
+from acdr.model.conditions import NORMAL, spans
 from acdr.model.delays import Movement, flown_movements
 from acdr.model.errors import InputError
+from acdr.model.instance import Instance
 from acdr.model.result import Change, Result
 from acdr.present import colours, tables
 from acdr.present.as_flown import COMPARISON_NOTES
 from acdr.present.flow import in_flow_order
+from acdr.present.in_use import in_use
 from acdr.present.layout import layout
 from acdr.present.plain import printable
+from acdr.present.rules import period_lines
 from acdr.present.verdict import headline, verdict
 from acdr.present.witnesses import Reason, reasons
 
@@ -62,7 +66,7 @@ def _result(result: Result) -> Data:
     day = clock.base_day(instance.flights, result.flights)
     data = {
         "headline": printable(headline(result)),
-        "verdict": [printable(line) for line in verdict(result)],
+        "verdict": [printable(line) for line in (*verdict(result), *period_lines(instance))],
         "clock": {"plain": clock.style == "number", "offset": clock.utc_offset or 0, "day": day},
         "runwayOnly": instance.runway_only,
         "flights": [],
@@ -71,8 +75,9 @@ def _result(result: Result) -> Data:
         return data | {"empty": "There is no schedule to draw." if result.schedule is None else "There are no flights."}
     explainer = Explainer(result)
     flights = {m.flight.id: k for k, m in enumerate(movements)}
-    resources = {id: k for k, id in enumerate(in_flow_order(instance.airspace))}
-    drawing = layout(instance.airspace)
+    drawn = in_use(instance.airspace, instance.periods)
+    resources = {id: k for k, id in enumerate(in_flow_order(drawn))}
+    drawing, tints = layout(drawn), colours.of_conditions(instance.airspace)
     hues, paints = colours.of_runways(instance.airspace), colours.of_routes(instance.airspace)
     flown = {m.flight.id: {"actual": m.on_runway, "flownDelay": m.runway_delay} for m in flown_movements(instance)}
     first = dict(reversed(drawing.fixes))  # the page names each fix once
@@ -84,7 +89,16 @@ def _result(result: Result) -> Data:
         ],
         "fixes": [{"id": printable(id), "at": first[id]} for id in dict(drawing.fixes)],
         "geographic": drawing.geographic,
-        "closures": [{"resource": resources[c.resource], "start": c.start, "end": c.end} for c in instance.closures],
+        "closures": [
+            {"resource": resources[c.resource], "start": c.start, "end": c.end}
+            for c in instance.closures
+            if c.resource in resources
+        ],
+        "periods": [
+            {"name": printable(name), "start": start, "end": end, "colour": tints[name]}
+            for name, start, end in spans(instance.periods)
+            if name != NORMAL
+        ],
         "flights": [
             _flight(m, instance.airspace)
             | flown.get(m.flight.id, {})
@@ -93,7 +107,7 @@ def _result(result: Result) -> Data:
             | {"why": _why(explainer.explain(m.flight.id), flights)}
             for m in movements
         ],
-        "changes": [_change(c, instance.airspace, movements, flights, resources) for c in result.changes or ()],
+        "changes": [_change(c, instance, movements, flights, resources) for c in result.changes or ()],
         "worst": flights[explainer.explain().flight or movements[0].flight.id],
     }
 
@@ -104,7 +118,8 @@ def _flight(m: Movement, airspace: Airspace) -> Data:
         "kind": m.flight.kind,
         "category": printable(m.flight.category),
         "route": printable(m.plan.route),
-        "rerouted": m.plan.route != m.flight.routes[0],
+        "rerouted": m.rerouted,
+        "condition": None if m.condition == NORMAL else printable(m.condition),
         "runway": printable(airspace.name_of(m.runway)),
         "times": m.plan.times,
         "release": m.flight.release,
@@ -120,15 +135,15 @@ def _flight(m: Movement, airspace: Airspace) -> Data:
 
 
 def _change(
-    change: Change, airspace: Airspace, rows: list[Movement], flights: dict[str, int], resources: dict[str, int]
+    change: Change, instance: Instance, rows: list[Movement], flights: dict[str, int], resources: dict[str, int]
 ) -> Data:
     """A row of the list of changes. A flight that moved has a `ghost`: its stay on the runway in the previous plan."""
-    ghost = None
-    known = any(route.id == change.old_route for route in airspace.routes)
+    ghost, airspace = None, instance.airspace
+    known = any(r.id == change.old_route and airspace.runway_of(r.id).id in resources for r in airspace.routes)
     if known and change.old_route and change.shift is not None and change.flight in flights:
         movement = rows[flights[change.flight]]
-        flight, runway = movement.flight, airspace.runway_of(change.old_route)
-        start = movement.on_runway - change.shift
+        flight, start = movement.flight, movement.on_runway - change.shift
+        runway = airspace.under(instance.condition_at(start)).runway_of(change.old_route)
         stay = runway.occupancy.get(flight.kind, {}).get(flight.category, 0)
         ghost = {"resource": resources[runway.id], "start": start, "end": start + stay}
     return {

@@ -60,6 +60,7 @@ function hoverText(flight, clock, ...more) {
     `${flight.kind}, category ${flight.category}, runway ${flight.runway}`,
     `Route ${flight.route}${flight.rerouted ? " (rerouted)" : ""}`,
     ...more,
+    ...(flight.condition ? [`Under ${flight.condition}`] : []),
     ...(flight.slot ? [`Slot ${clock.between(...flight.slot)}`] : []),
     `Delay ${flight.delay}${clock.unit}${flight.entryDelay ? `, at entry ${flight.entryDelay}${clock.unit}` : ""}`,
   ];

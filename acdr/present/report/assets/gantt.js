@@ -197,6 +197,23 @@ class Gantt {
     };
   }
 
+  // A band for each period in view, and its name in a lane above the rows, where the band is wide enough.
+  periods() {
+    const pixels = (this.node.clientWidth - 120) / this.span;
+    const bands = this.result.periods
+      .map((period) => ({ ...period, x0: clamp(period.start, ...this.range), x1: clamp(period.end, ...this.range) }))
+      .filter(({ x0, x1 }) => x1 > x0);
+    const whole = { type: "rect", layer: "below", yref: "paper", y0: 0, y1: 1, line: { width: 0 }, opacity: 0.11 };
+    const shapes = bands.map(({ x0, x1, colour }) => ({ ...whole, x0, x1, fillcolor: colour }));
+    const names = bands
+      .map((band) => ({ ...band, name: shortened(band.name, 24) }))
+      .filter(({ x0, x1, name }) => (x1 - x0) * pixels > 6 * name.length)
+      .map(({ x0, x1, name, colour }) => {
+        return { x: (x0 + x1) / 2, y: -0.6, text: literal(name), showarrow: false, font: { size: 11, color: colour } };
+      });
+    return { shapes, names, top: this.result.periods.length ? -1.2 : 0 };
+  }
+
   layout() {
     const width = this.node.clientWidth;
     const step = this.clock.step(this.span, Math.max(4, width / 120));
@@ -217,15 +234,16 @@ class Gantt {
         const line = { color: colour("ghost"), width: index === this.chosen ? 2 : 1, dash: "3px,2px" };
         return { type: "rect", x0: start, x1: end, y0: y - 0.44, y1: y + 0.44, line };
       });
-    const lanes = this.rows.at(-1).bottom;
-    const height = Math.ceil(lanes * LANE) + 36;
+    const [lanes, periods] = [this.rows.at(-1).bottom, this.periods()];
+    const height = Math.ceil((lanes - periods.top) * LANE) + 36;
     this.node.style.height = `${height}px`;
     return {
       ...CHART_LAYOUT,
       height,
       margin: { l: 30, r: 24, t: 28, b: 8 },
       barmode: "overlay",
-      shapes: [...stripes, ...closures, ...ghosts],
+      shapes: [...stripes, ...periods.shapes, ...closures, ...ghosts],
+      annotations: periods.names,
       xaxis: {
         type: "linear",
         range: [...this.range],
@@ -237,7 +255,7 @@ class Gantt {
         zeroline: false,
       },
       yaxis: {
-        range: [lanes, 0],
+        range: [lanes, periods.top],
         tickvals: this.rows.map((row) => (row.top + row.bottom) / 2),
         ticktext: this.rows.map((row) => literal(shortened(row.name, width < 600 ? 14 : 32))),
         ticklabelstandoff: 4,

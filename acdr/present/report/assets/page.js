@@ -12,11 +12,12 @@ function flightColumns(result, clock) {
   const [name, kind] = [column("Flight", "id"), column("Kind", "kind")];
   const slot = { title: "Slot", value: (flight) => (flight.slot ? clock.between(...flight.slot) : null) };
   const slots = result.flights.some((flight) => flight.slot) ? [slot] : [];
+  const conditions = result.periods.length ? [column("Condition", "condition")] : [];
   const observed = [column("Actual", "actual", time), column("Flown delay", "flownDelay")];
   const flown = result.flights.some((flight) => "actual" in flight) ? observed : [];
   if (result.runwayOnly) {
     const times = [column("Earliest", "release", time), column("Target", "due", time), column("Time", "on", time)];
-    return [name, column("Late", "delay"), column("Early", "early"), ...times, ...flown, ...slots, kind, column("Runway", "runway")];
+    return [name, column("Late", "delay"), column("Early", "early"), ...times, ...flown, ...slots, ...conditions, kind, column("Runway", "runway")];
   }
   return [
     name,
@@ -32,6 +33,7 @@ function flightColumns(result, clock) {
     column("Off", "off", time),
     ...flown,
     ...slots,
+    ...conditions,
   ];
 }
 

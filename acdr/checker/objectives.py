@@ -2,10 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import ceil, isqrt, lcm
+from math import ceil, inf, isqrt, lcm
 
 from acdr.checker.flights import Question, Variables
 from acdr.checker.smtlib import count, total, whole
+from acdr.model.conditions import NORMAL
+from acdr.model.flight import Flight
+from acdr.model.fuel import required_rate
+from acdr.model.instance import Instance
+from acdr.model.resources import Runway, Segment
 
 
 def within_cap(question: Question, flights: Sequence[Variables]) -> Iterator[str]:
@@ -45,6 +50,11 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
     amounts: list[tuple[str, Fraction]] = []  # with their weights
     for variables in flights:
         flight = variables.flight
+        if criterion.in_kilograms:
+            lost, earliest = f"|{variables.name} time lost|", _earliest_off(question.instance, flight)
+            yield from _at_least(lost, ["0", f"(- {variables.off} {whole(earliest)})"])
+            amounts.append((lost, required_rate(variables.airspace, flight.kind, flight.category)))
+            continue
         for name, (time, due) in _delay_terms(variables).items():
             yield from _at_least(f"|{name}|", ["0", f"(- {time} {whole(due)})"])
             if criterion.shape == "square":
@@ -58,6 +68,25 @@ def _sum_below(question: Question, flights: Sequence[Variables], bound: Fraction
     scale = lcm(*(weight.denominator for _, weight in amounts))  # it makes every weight whole
     terms = (name if weight * scale == 1 else f"(* {weight * scale} {name})" for name, weight in amounts)
     yield f"(assert (<= {total(terms)} {ceil(bound * scale) - 1}))"
+
+
+def _earliest_off(instance: Instance, flight: Flight) -> int:
+    """When a flight could leave its runway if it were alone, on the best of all its routes and in the best period."""
+    cuts = sorted({time for period in instance.periods for time in (period.start, period.end) if time > flight.release})
+    times = []
+    for start, end in zip((flight.release, *cuts), (*cuts, inf), strict=True):
+        condition = next(
+            (period.condition for period in instance.periods if period.start <= start < period.end), NORMAL
+        )
+        airspace = instance.airspace.under(condition)
+        for route in (id for id in flight.routes if instance.airspace.opens(condition, id, flight.kind)):
+            at_full_speed = flight.release
+            for resource in map(airspace.resource, airspace.route(route).resources):
+                if isinstance(resource, Segment):
+                    at_full_speed += resource.time[flight.category][0]
+                elif isinstance(resource, Runway) and (on := max(start, at_full_speed)) < end:
+                    times.append(on + resource.occupancy[flight.kind][flight.category])
+    return min(times, default=flight.release)
 
 
 def _square(name: str, most: int) -> Iterator[str]:

@@ -5,7 +5,7 @@ them out on demand, so that a graph takes memory in proportion to its jobs and n
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from acdr.graph.parts import Dependency, Job, Operation, Option, Order, Resource
 from acdr.graph.rules import RuleName
 from acdr.graph.separation import Separation
 from acdr.model.errors import InputError, quote
+from acdr.model.fuel import Burn
 from acdr.model.objectives import Criterion, Score
 
 _NO_OPTION = Option("", (), ())
@@ -46,6 +47,7 @@ class AlternativeGraph:
             It is None in a graph from `build`.
         changes: The times at which the condition changes, in order. A job has a copy of an option for each period
             between them, with that period as a window on its runway, and with its condition's times and groups.
+        burn: The fuel rates and earliest times of the jobs, which only the objective "fuel" needs. `build` gives it.
 
     Raises:
         InputError: An option lacks operations, a release or a due date, has two due dates at one node, or uses a
@@ -72,6 +74,7 @@ class AlternativeGraph:
     shift: Shift | None = None
     posed_for: Criterion | None = None  # its due dates and its cost are this criterion's; see `posed`
     changes: tuple[int, ...] = ()
+    burn: Burn | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         checked = set()  # like jobs share their operations, and it is quicker to know those by identity
@@ -219,7 +222,7 @@ class AlternativeGraph:
             if late > 0:
                 total += late
                 worst = max(worst, late)
-        if self.posed_for is not None:
+        if self.posed_for is not None and not self.posed_for.weighted:
             price = self.posed_for.price
             return Score(
                 worst, total, sum(price(times[position] - due) for position, due in owner.options[option].dues)

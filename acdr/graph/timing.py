@@ -11,7 +11,7 @@ from acdr.graph.parts import Job, Solution, Times
 from acdr.graph.paths import PositiveCycle, longest_paths
 from acdr.graph.placement import settle
 from acdr.graph.posing import posed
-from acdr.graph.rules import BASIC_RULES, RULES
+from acdr.graph.rules import ROUTED_RULES, RULES
 from acdr.graph.structure import AlternativeGraph
 from acdr.graph.windows import heads
 from acdr.model.errors import InputError, MethodError, quote
@@ -35,7 +35,7 @@ def retime(
 
     Args:
         graph: The graph.
-        options: The index of each job's option.
+        options: The index of each job's option. Where conditions change, an option holds its job to one period.
         orders: For the index of each resource, the indices of its jobs in order. A free resource needs no
             entry, and neither does a resource with fewer than two jobs.
         early_costs: True is short for the objective `"cost"`, which counts the cost of being early.
@@ -58,7 +58,7 @@ def retime(
         >>> acdr.graph.retime(graph, options=[0, 0], orders={0: [1, 0]}).times  # B lands first
         ((80, 130), (0, 50))
     """
-    if lacking := [RULES[rule] for rule in graph.rules if rule not in (*BASIC_RULES, "turnarounds")]:
+    if lacking := [RULES[rule] for rule in graph.rules if rule not in (*ROUTED_RULES, "turnarounds")]:
         raise InputError(f"retime does not honour {' or '.join(lacking)}; use place, which does")
     goal = _goal(graph, objective, early_costs)
     if threshold and graph.posed_for is not None:

@@ -14,6 +14,7 @@ from acdr.model.airspace import Airspace
 from acdr.model.conditions import ALWAYS, Span
 from acdr.model.delays import Timing, default_route
 from acdr.model.errors import InputError, one_of, quote
+from acdr.model.fuel import Burn
 from acdr.model.instance import Flight, Instance
 from acdr.model.schedule import Schedule
 from acdr.model.terms import ROUTE_SETS, RouteSet
@@ -86,7 +87,16 @@ def build(instance: Instance, model: int = 2, routes: RouteSet = "all") -> Alter
     cost_scale, shift = scale // unit * instance.cost_unit, _shift(instance.max_shift, unhindered)
     changes = tuple(span.start - origin for span in spans[1:])
     return AlternativeGraph(
-        resources, tuple(jobs), orders, origin, cost_scale, dependencies, waits, shift, changes=changes
+        resources,
+        tuple(jobs),
+        orders,
+        origin,
+        cost_scale,
+        dependencies,
+        waits,
+        shift,
+        changes=changes,
+        burn=Burn(instance),
     )
 
 

@@ -59,9 +59,9 @@ def solve(
         method: A name from `acdr.method_names()`, a text such as "module:function", a function or a `Method`.
         routes: The routes that a flight may take. "all" allows any of its routes, and "default" only its first. "air"
             allows those that keep the default route's runway, and "runway" those that change only the runway.
-        objective: What to minimise: "max-then-total", "max", "total", "cost", "makespan", "late" or "squares". The
-            default is "max-then-total", which minimises the maximum delay and then the total delay. For a runway-only
-            instance the default is "cost".
+        objective: What to minimise: "max-then-total", "max", "total", "cost", "makespan", "late", "squares" or
+            "fuel". The default is "max-then-total", which minimises the maximum delay and then the total delay. For a
+            runway-only instance the default is "cost".
         time_limit: The most seconds that the run may take. Loading and compiling a method do not count.
         workers: How many threads the method may use. The default is the number of available cores, up to 8.
         seed: The seed for the method's random choices.
@@ -210,8 +210,8 @@ def _judged(instance: Instance, search: Search, model: int) -> tuple[Schedule, V
         raise MethodError(f"{search.source} returned an invalid schedule: {verdict.violations[0]}")
     if not (criterion := search.goal.first).plain:
         figure = measure(criterion, instance, movements(instance, schedule, model), search.threshold)
-        if figure != search.value:
-            raise MethodError(f"the graph scores {search.value}, and the judge {figure}")
+        if figure * search.graph.cost_scale != search.value:
+            raise MethodError(f"the graph scores {in_units(search, search.value)}, and the judge {figure}")
         return schedule, verdict
     judged = verdict.metrics.max_delay, verdict.metrics.total_delay, verdict.cost
     if judged != (*search.score[:2], search.score.cost / search.graph.cost_scale):

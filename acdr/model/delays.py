@@ -10,6 +10,7 @@ from acdr.model import limits
 from acdr.model.airspace import Airspace
 from acdr.model.conditions import NORMAL
 from acdr.model.flight import Flight
+from acdr.model.fuel import Burn
 from acdr.model.instance import Instance
 from acdr.model.objectives import Criterion
 from acdr.model.record import Record
@@ -261,6 +262,8 @@ def cost(instance: Instance, rows: list[Movement]) -> Fraction:
 
 def measure(criterion: Criterion, instance: Instance, rows: list[Movement], threshold: int = 0) -> int | Fraction:
     """The figure of a `criterion` for the movements `rows` of an `instance`. `threshold` is that of lateness."""
+    if criterion.in_kilograms:
+        return Burn(instance).kilograms((row.flight, row.off_runway) for row in rows)
     if criterion.weighted:
         return cost(instance, rows)
     if criterion.terms == "times":

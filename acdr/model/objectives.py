@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from acdr.model import limits
 from acdr.model.errors import InputError, one_of, quote
 
-ObjectiveName = Literal["max-then-total", "max", "total", "cost", "makespan", "late", "squares"]
+ObjectiveName = Literal["max-then-total", "max", "total", "cost", "makespan", "late", "squares", "fuel"]
 Shape = Literal["linear", "step", "square"]
 
 
@@ -37,20 +37,25 @@ class Score(NamedTuple):
 class Criterion:
     """One figure of a schedule: its delay terms, combined by `max` or by `sum`.
 
-    A `weighted` criterion multiplies each flight's terms by its weight, and has a term for earliness too. The `shape`
+    A `weighted` criterion multiplies each job's terms by its weight, and has a term for earliness too. The `shape`
     says what a positive term counts: its seconds, one, or its square. `terms` says what they measure: the report's
-    delays, how far past its due time and a threshold a flight leaves the runway, or when it leaves.
+    delays, how far past its due time and a threshold a flight leaves the runway, when it leaves, or the time that it
+    loses against its earliest possible one. The weights of such losses are fuel rates, and not the flights' own.
     """
 
     label: str
     combine: Literal["max", "sum"]
     weighted: bool = False
     shape: Shape = "linear"
-    terms: Literal["delays", "lateness", "times"] = "delays"
+    terms: Literal["delays", "lateness", "times", "losses"] = "delays"
 
     @property
     def in_seconds(self) -> bool:
         return not self.weighted and self.shape == "linear"
+
+    @property
+    def in_kilograms(self) -> bool:
+        return self.terms == "losses"
 
     @property
     def plain(self) -> bool:
@@ -92,6 +97,7 @@ COST = Criterion("cost", "sum", weighted=True)
 MAKESPAN = Criterion("makespan", "max", terms="times")
 LATE = Criterion("late flights", "sum", shape="step", terms="lateness")
 SQUARES = Criterion("sum of squared delays", "sum", shape="square")
+FUEL = Criterion("fuel", "sum", weighted=True, terms="losses")
 
 
 @dataclass(frozen=True)
@@ -142,11 +148,10 @@ LEAST_COST = Objective("cost", COST, TOTAL_DELAY)
 LEAST_MAKESPAN = Objective("makespan", MAKESPAN, TOTAL_DELAY)
 FEWEST_LATE = Objective("late", LATE, TOTAL_DELAY)
 LEAST_SQUARES = Objective("squares", SQUARES, TOTAL_DELAY)
+LEAST_FUEL = Objective("fuel", FUEL, TOTAL_DELAY)
 
-OBJECTIVES = {
-    objective.name: objective
-    for objective in (MAX_THEN_TOTAL, LEAST_MAX, LEAST_TOTAL, LEAST_COST, LEAST_MAKESPAN, FEWEST_LATE, LEAST_SQUARES)
-}
+_ALL = (MAX_THEN_TOTAL, LEAST_MAX, LEAST_TOTAL, LEAST_COST, LEAST_MAKESPAN, FEWEST_LATE, LEAST_SQUARES, LEAST_FUEL)
+OBJECTIVES = {objective.name: objective for objective in _ALL}
 ALL_OBJECTIVES = tuple(OBJECTIVES)
 BASIC_OBJECTIVES = tuple(name for name, o in OBJECTIVES.items() if o.first.plain)  # of a method that does not say
 MAX_OBJECTIVES = tuple(name for name, o in OBJECTIVES.items() if o.minimax)

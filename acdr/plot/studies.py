@@ -75,7 +75,8 @@ def progress(results: Runs, ax: Axes | None = None) -> Axes:
     handles.append(Line2D([], [], color=colours.GREY, label="value"))
     handles.append(Line2D([], [], color=colours.GREY, linestyle="--", label="bound"))
     in_seconds = criterion.in_seconds and unit(runs["result"].iloc[0]._problem)
-    ax.set(xscale="log", xlabel="Computing time (s)", ylabel=criterion.label.capitalize() + " (s)" * bool(in_seconds))
+    label = criterion.label.capitalize() + " (s)" * bool(in_seconds) + " (kg)" * criterion.in_kilograms
+    ax.set(xscale="log", xlabel="Computing time (s)", ylabel=label)
     ax.set_xlim(INSTANT * 0.8, max(10 * INSTANT, *runs["seconds"]) * 1.3)
     ax.xaxis.set_major_formatter("{x:g}")
     ax.tick_params(which="minor", labelbottom=False)

@@ -21,6 +21,8 @@ def heading(front: Front, name: str) -> str:
     axis, seconds = AXES[name], unit(front.instance)
     if axis.objective is not None and axis.objective.first.has_threshold and front.threshold:
         return f"{axis.label.capitalize()} (over {front.threshold}{seconds})"
+    if axis.objective is not None and axis.objective.first.in_kilograms:
+        return f"{axis.label.capitalize()} (kg)"
     return axis.label.capitalize() + " (s)" * bool(axis.in_seconds and seconds)
 
 

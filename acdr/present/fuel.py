@@ -1,7 +1,7 @@
 """The fuel that a schedule loses, as a sentence and as columns."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # so that the command line starts at once
     from acdr.model.delays import Movement
@@ -22,7 +22,7 @@ def fuel_lines(result: "Result") -> list[str]:
     ]
 
 
-def fuel_columns(result: "Result", rows: "Sequence[Movement]") -> dict[str, list[object]]:
+def fuel_columns(result: "Result", rows: "Sequence[Movement]") -> dict[str, list[Any]]:
     """The kilograms of each of the `rows`, to the gram. There are no columns if a flight has no rate."""
     from acdr.model.fuel import CO2_PER_FUEL, burnt
 

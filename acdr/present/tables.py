@@ -23,6 +23,8 @@ _ROUNDED = {
     "build_seconds": "{:.2f}",
     "relaxation": "{:.2f}",
     "runway_mean": "{:.1f}",
+    "fuel_kg": "{:.0f}",
+    "co2_kg": "{:.0f}",
 }
 _LATEX = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from acdr.analysis.phrases import counted, listed
 from acdr.present.as_flown import COLUMNS_NOTE, FLOWN_TITLES, flown_columns
+from acdr.present.fuel import fuel_columns
 from acdr.present.plain import figure, printable, table
 from acdr.present.rules import TITLES, airspace_rules, instance_rules, rule_columns
 from acdr.present.verdict import headline, verdict
@@ -91,6 +92,8 @@ def describe_airspace(airspace: "Airspace") -> str:
 
 def schedule_table(result: "Result") -> Table:
     """The schedule in runway order, with only the columns that this instance needs."""
+    from acdr.model.result import first_criterion
+
     instance, rows = result.problem, result.movements()
     clock = instance.shown_clock
     day = clock.base_day(instance.flights, result.flights)
@@ -101,6 +104,12 @@ def schedule_table(result: "Result") -> Table:
     (header, body), extra = _usual_columns(result, rows, shown), rule_columns(result, rows, shown)
     extra |= flown_columns(result, rows, shown)
     header += [(TITLES | FLOWN_TITLES)[name] for name in extra]
+    if instance.periods:
+        extra["condition"] = [m.condition for m in rows]
+        header.append("Condition")
+    if first_criterion(result).in_kilograms and (kilograms := fuel_columns(result, rows)):
+        extra["fuel_kg"] = [round(kg) for kg in kilograms["fuel_kg"]]
+        header.append("Fuel (kg)")
     return header, [[*row, *cells] for row, *cells in zip(body, *extra.values(), strict=True)]
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from math import floor
 from typing import TYPE_CHECKING
 
 from acdr.analysis.phrases import called, counted, listed, unit
@@ -27,6 +28,8 @@ def headline(result: "Result") -> str:
 def amount(value: float, criterion: Criterion, result: "Result") -> str:
     """A `value` of a `criterion`, with the unit that it has in this `result`."""
     seconds = "" if result.objective == "own" else unit(result._problem)
+    if criterion.in_kilograms:  # cut and not rounded, so that a bound stays true
+        return f"{figure(floor(round(value * 100, 6)) / 100)} kg"
     squared = f"{seconds}²" if seconds and criterion.shape == "square" else ""
     return figure(value) + (seconds if criterion.in_seconds else squared)
 

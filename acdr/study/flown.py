@@ -11,6 +11,7 @@ from acdr.analysis.simulation.repair import RESCUE_SECONDS
 from acdr.analysis.simulation.truth import HORIZON
 from acdr.judge import check
 from acdr.model.delays import measure, movements
+from acdr.model.fuel import fuel_of
 from acdr.model.instance import Instance
 from acdr.model.objectives import find_objective
 from acdr.model.result import Result, Second, Value
@@ -75,4 +76,5 @@ def flown_result(truth: Instance, log: Log, name: str, settings: dict[str, Any],
         flights=() if log.schedule is None else log.schedule.flights,
         runways=len(truth.airspace.routes) if truth.runway_only else None,
         threshold=threshold or None,
+        fuel=None if log.schedule is None else fuel_of(truth, log.schedule.flights),
     )

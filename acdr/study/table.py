@@ -23,6 +23,7 @@ COLUMNS = (
     *("second_status", "second_value", "seconds", "stop", *STATISTICS, "error"),
 )
 OPTIONAL = ("threshold", "max_shift", "evaluations")  # columns only where a run has one
+FUEL_COLUMNS = {"fuel_kg": "kg", "co2_kg": "co2_kg"}  # with the field of `Fuel` that each shows
 AS_FLOWN = "as flown"  # in place of a method, in the row of what was observed
 FLOWN_COLUMNS = {
     "timed_flights": "flights",
@@ -40,7 +41,7 @@ _TYPES = {
     **dict.fromkeys(("value", "bound", "gap", "seconds", "build_seconds", "relaxation", "time_limit"), "float64"),
     **dict.fromkeys(("second_value", "variables", "constraints", "nodes", "runways", *OPTIONAL), "Int64"),
     **dict.fromkeys(FLOWN_COLUMNS, "Int64"),
-    "runway_mean": "float64",
+    **dict.fromkeys(("runway_mean", *FUEL_COLUMNS), "float64"),
 }
 
 
@@ -72,15 +73,18 @@ def row_of(instance: str, method: str, settings: Mapping[str, Any], outcome: Out
         return row | {"status": "error", "error": outcome.log["cause"]}
     row |= {name: getattr(result, name) for name in ("status", "value", "bound", "seconds", "stop")}
     row |= {name: x for name in STATISTICS if isinstance(x := result.statistics.get(name), int | float)}
+    if result.fuel is not None:
+        row |= {name: getattr(result.fuel, field) for name, field in FUEL_COLUMNS.items()}
     return row | {f"second_{name}": getattr(result.second, name, None) for name in ("status", "value")}
 
 
 def columns_for(rows: list[Row]) -> list[str]:
-    """The `COLUMNS`, with those of the optional settings and of actual times that some of the `rows` have."""
+    """The `COLUMNS`, with those of the optional settings, of actual times and of fuel that some of the `rows` have."""
     used = [name for name in OPTIONAL if any(row.get(name) is not None for row in rows)]
     flown = [name for name in FLOWN_COLUMNS if any(name in row for row in rows)]
+    fuel = [name for name in FUEL_COLUMNS if any(name in row for row in rows)]
     cut, end = COLUMNS.index("status"), COLUMNS.index("seconds")
-    return [*COLUMNS[:cut], *used, *COLUMNS[cut:end], *flown, *COLUMNS[end:]]
+    return [*COLUMNS[:cut], *used, *COLUMNS[cut:end], *flown, *COLUMNS[end:], *fuel]
 
 
 def runs_in(frame: "pd.DataFrame") -> "pd.DataFrame":

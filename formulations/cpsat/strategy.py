@@ -47,7 +47,7 @@ def run(search: Search) -> None:
                 _look_nearby(search)
         if search.first_proved or not search.goal.minimax:
             minimise_sum(search)
-        if search.goal.first.terms != "delays":
+        if search.goal.first.terms in ("times", "lateness"):
             _trim(search)
 
 

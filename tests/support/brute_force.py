@@ -13,6 +13,7 @@ from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
 from acdr import Condition, Holding, Runway, Segment
+from acdr.model.fuel import rate
 from tests.support import Reference
 
 ZERO = "zero"  # the event at time 0; the others are (flight id, position). A rule (a, b, s) says b >= a + s.
@@ -30,6 +31,8 @@ def brute_force(
         best = _Routed(instance, model, objective, choice, runway_orders, threshold).improve(best)
     if best is None:
         return Reference(None)
+    if objective == "fuel":
+        return Reference(float(best[0]))
     return Reference(float(best[0] / instance.cost_unit)) if objective == "cost" else Reference(*best)
 
 
@@ -107,6 +110,17 @@ def _due(instance, flight):
     return max(times)
 
 
+@cache
+def _earliest_off(instance, flight):
+    times = []
+    for route, condition, first, last in _ways(instance, flight.replace(pinned_route=None, open_routes=()), "all"):
+        chain = instance.airspace.route(route).resources[: None if flight.kind == "arrival" else 1]
+        *flying, stay = (_limits(_resource(instance, id, condition), flight)[0] for id in chain)
+        if (on := max(first, flight.release + sum(flying))) <= last:
+            times.append(on + stay)
+    return min(times, default=flight.release)
+
+
 def _exactly(event, time):
     return [(ZERO, event, time), (event, ZERO, -time)]
 
@@ -139,7 +153,7 @@ class _Routed:
         self.turns = [flight.id for flight in sorted(instance.flights, key=lambda f: _unhindered(instance, f))]
         self.rules, self.choices, self.holdings, self.terms, self.early = [], [], [], [], []
         self.start, self.off, self.uses, self.runway = {ZERO: 0}, {}, {}, {}
-        self.under = {}
+        self.under, self.burns = {}, []
         for flight, (route, condition, first, last) in zip(instance.flights, routes, strict=True):
             self.under[flight.id] = condition
             self._add_flight(flight, route, model)
@@ -186,6 +200,10 @@ class _Routed:
                 self.runway[flight.id], self.off[flight.id] = resource.id, leave
         weight, due = Fraction(str(flight.weight)), _due(instance, flight)
         self.terms.append((off, due, weight))
+        if self.objective == "fuel":
+            self.burns.append(
+                (off, _earliest_off(instance, flight), rate(instance.airspace, flight.kind, flight.category))
+            )
         self.on[flight.id], self.fix[flight.id], self.due[off] = on, instance.airspace.route(route).fix, due
         if flight.window:
             rules += [(ZERO, on, flight.window[0]), (on, ZERO, -flight.window[1])]
@@ -225,6 +243,8 @@ class _Routed:
                 (due - times[e], w) for e, due, w in self.early if times[e] < due and (e, ZERO, -times[e]) in rules
             ]
             return (sum(seconds * weight for seconds, weight in late + stuck if seconds),)
+        if self.objective == "fuel":
+            return (sum((times[event] - earliest) * per_second for event, earliest, per_second in self.burns),)
         if self.objective == "makespan":
             first = min((flight.release for flight in self.instance.flights), default=0)
             return (max((times[event] - first for event in self.off.values()), default=0),)

@@ -7,7 +7,7 @@ from acdr.model.result import Value
 
 
 def amount(criterion: Criterion, figure: Value | None) -> str:
-    return f"{figure:.12g}{' s' * criterion.in_seconds}"
+    return f"{figure:.12g}{' s' * criterion.in_seconds}{' kg' * criterion.in_kilograms}"
 
 
 def sentence(found: Verification, question: Question, value: Value | None) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from acdr.cases.loading import load
 from acdr.graph import build
+from acdr.graph.posing import posed
 from acdr.methods.registry import MethodLike, installed
 from acdr.methods.run import ready
 from acdr.model.errors import InputError, quote
@@ -43,7 +44,7 @@ def tradeoff(
 
     Args:
         instance: An `Instance`, a file or the name of a bundled case.
-        first: One criterion: `max`, `total`, `cost`, `makespan`, `late`, `squares` or `shift`.
+        first: One criterion: `max`, `total`, `cost`, `makespan`, `late`, `squares`, `fuel` or `shift`.
         second: Another of those. One of the two must be `max`, `makespan` or `shift`, since only those can be capped.
         points: The most points to return, from 2 up. They are spread over the front.
         model: The report's Model 1 or Model 2, as in `acdr.solve`.
@@ -84,7 +85,7 @@ def tradeoff(
     graph = build(instance, model, settings.routes)
     found.refuse_unknown(goal.name, options, tuple(dict.fromkeys((*graph.rules, capped.rule))), installed)
 
-    scale = graph.cost_scale if goal.first.weighted else 1
+    scale = posed(graph, goal.first).cost_scale if goal.first.weighted else 1
     runs = Runs(instance, settings, found, options, capped, minimised, goal, scale, progress)
     ledger, started, interrupted = runs.ledger, time.perf_counter(), False
     walk = Walk(ledger, points, runs.solve, runs.least)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from acdr.io.remembering import Restricted
     from acdr.study.tradeoff.front import Front, Point
 
-_FIRST = "The first criterion: max, total, cost, makespan, late, squares or shift. Default: max."
+_FIRST = "The first criterion: max, total, cost, makespan, late, squares, fuel or shift. Default: max."
 
 
 def tradeoff(

@@ -250,6 +250,8 @@ class OpenModel:
             search.prove_infeasible()
         elif not own:
             search.prove(search.value or 0 if program.exact and first.optimal else formulated.proved(first.bound))
+            if first.optimal and not search.first_proved:
+                search.note("HiGHS finished, but its tolerance leaves a small gap; a smaller max_delay narrows it")
             if search.goal.lexicographic:
                 search.prove_second(formulated.proved(second.bound))
 

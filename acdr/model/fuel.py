@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 from acdr.model import limits
 from acdr.model.airspace import Airspace
@@ -19,9 +19,6 @@ from acdr.model.instance import Instance
 from acdr.model.record import Record
 from acdr.model.schedule import FlightPlan
 from acdr.model.terms import Kind
-
-if TYPE_CHECKING:  # the delays measure fuel, and so import this module
-    from acdr.model.delays import Movement
 
 Rates = Literal["average", "own", "mixed"]
 
@@ -128,7 +125,14 @@ class Burn:
         return Fraction(units, self.scale)
 
 
-def burnt(instance: Instance, rows: "Sequence[Movement]") -> list[Fraction] | None:
+class _Movement(Protocol):  # the module of movements imports this one
+    @property
+    def flight(self) -> Flight: ...
+    @property
+    def off_runway(self) -> int: ...
+
+
+def burnt(instance: Instance, rows: Sequence[_Movement]) -> list[Fraction] | None:
     """The kilograms that each of the movements `rows` of an `instance` loses, or None if some category has no rate."""
     if not (burn := Burn(instance)).has_rates:
         return None

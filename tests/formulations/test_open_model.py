@@ -29,7 +29,8 @@ def drawn(seed, method):
     rng = Random(seed)
     rules = rng.sample([rule for rule in FURTHER_RULES if method == "cpsat" or rule != "holding-capacity"], seed % 3)
     instance = crowded(seed, 4) if seed % 5 == 4 else tiny(seed, 4, rules=rules)
-    objectives = [name for name in ALL_OBJECTIVES if method == "cpsat" or name != "squares"]
+    # With delays of up to a day, the tolerance of HiGHS is some grams of fuel, and so it proves no such optimum.
+    objectives = [name for name in ALL_OBJECTIVES if method == "cpsat" or name not in ("squares", "fuel")]
     return rng, instance, rng.choice((1, 2, 2)), rng.choice(objectives)
 
 

@@ -131,3 +131,18 @@ def test_a_route_stands_for_its_copies_in_all_periods(path):
         m.native.add(m.runway_time[movement.flight.id] == movement.on_runway)
         m.native.add(m.delay[movement.flight.id] == movement.runway_delay)
     assert m.solve(workers=1).value == first.value
+
+
+def test_an_open_milp_proves_fuel_within_a_limit_on_the_delay_and_says_so_without_one():
+    assert acdr.formulate(queue("MHL"), "milp", objective="fuel", max_delay=600).solve().status == "optimal"
+    result = acdr.formulate(queue("MHL"), "milp", objective="fuel").solve()
+    assert (result.status, result.value) == ("feasible", 50.6)
+    assert "a smaller max_delay" in str(result)
+
+
+def test_the_tables_end_with_the_condition_and_the_kilograms():
+    result = acdr.solve(CONDITIONS[0], method="fifo")
+    frame = result.to_frame()
+    assert list(frame.columns[-3:]) == ["condition", "fuel_kg", "co2_kg"]
+    assert set(frame["condition"]) == {"normal", "fog"}
+    assert frame["fuel_kg"].sum() == pytest.approx(result.fuel.kg, abs=0.01)

@@ -95,7 +95,7 @@ def test_a_common_factor_of_the_weights_counts_for_the_cost():
     assert granularity(MINUTES, COST) == 120
 
 
-@pytest.mark.parametrize("objective", ALL_OBJECTIVES)
+@pytest.mark.parametrize("objective", [name for name in ALL_OBJECTIVES if name != "fuel"])  # it needs flights
 def test_the_optimum_is_a_multiple_of_the_divisor(objective):
     for seed in range(5):
         draw = random.Random(seed).randrange

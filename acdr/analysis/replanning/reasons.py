@@ -60,6 +60,8 @@ def _cause(old: OldPlan, result: Result) -> str:
             figures.append((goal.second, second, result.second.value))
         for criterion, before, after in figures:
             if after is not None and after < before:
+                if criterion.in_kilograms:
+                    return f"because the new plan lowers the {criterion.label} from {before:.1f} kg to {after:.1f} kg"
                 seconds = unit(result.problem) * criterion.in_seconds
                 return f"because the new plan lowers the {criterion.label} from {before}{seconds} to {after}{seconds}"
     return f"because the plan had to change, and this order is the best that was found for the {goal.first.label}"

@@ -95,9 +95,8 @@ def _days(closing: Closing, instance: Instance, first: int, last: int) -> range:
     if closing.since is not None:
         first = max(first, closing.since)
     # A closure round the clock cannot follow the delays that it causes, or it would never end.
-    end = last + (
-        _longest_route(instance, figures_in_use(instance)) if closing.end - closing.start == DAY else LONGEST_SPILL
-    )
+    endless = closing.end - closing.start == DAY
+    end = last + (_longest_route(instance, figures_in_use(instance)) if endless else LONGEST_SPILL)
     return range((first - closing.end) // DAY + 1, (end - closing.start) // DAY + 1)
 
 

@@ -13,6 +13,8 @@ from acdr.model.instance import Closure, Instance
 from acdr.model.remembered import Closing, GivenPeriod, Pins, Remembered
 
 MOST_DAYS_SHOWN = 3
+_EARLY, _LATE = " (before the first flight)", " (long after the last flight)"
+_NO_CHANGE = ", but they never do, so nothing is closed"
 
 
 class Changeover(NamedTuple):
@@ -28,6 +30,11 @@ class Restricted(NamedTuple):
     instance: Instance
     conditions: Remembered
     words: dict[Item, str]
+
+    @property
+    def idle(self) -> list[str]:
+        """The words of those that touch no flight."""
+        return [words for words in self.words.values() if words.endswith((_EARLY, _LATE, _NO_CHANGE))]
 
 
 def restricted(instance: Instance, conditions: Remembered, until: int | None = None) -> Restricted:
@@ -49,7 +56,7 @@ def restricted(instance: Instance, conditions: Remembered, until: int | None = N
         instance = instance.replace(periods=tuple(dict.fromkeys((*instance.periods, *added))))
     if conditions.changeover:
         closures, item = changeovers(instance, conditions.changeover), Changeover(conditions.changeover)
-        words[item] = in_words(item, instance) + ", but they never do, so nothing is closed" * (not closures)
+        words[item] = in_words(item, instance) + _NO_CHANGE * (not closures)
         instance = _with_closures(instance, closures)
     words |= {pins: in_words(pins, instance) for pins in conditions.flights}
     return Restricted(instance, conditions, words)
@@ -219,9 +226,9 @@ def _on_days(item: Closing | GivenPeriod, days: Sequence[Closure | Period], inst
         intervals[2:] = [f"on {len(intervals) - 2} more days"]
     remark = " (every day, as no date is given)" * item.daily
     if instance.flights and days[-1].end <= traffic_span(instance)[0]:
-        remark = " (before the first flight)"
+        remark = _EARLY
     elif instance.flights and isinstance(item, GivenPeriod) and days[0].start > traffic_reach(instance, [item]):
-        remark = " (long after the last flight)"
+        remark = _LATE
     return f"{_state(item, instance)} {', and '.join(intervals)}{remark}"
 
 

@@ -9,6 +9,7 @@ from acdr.analysis.replanning.leavers import with_those_that_bind
 from acdr.analysis.replanning.past import on_same_day, situation
 from acdr.analysis.replanning.planning import old_plan, succeeding
 from acdr.analysis.replanning.reasons import reasons
+from acdr.analysis.replanning.under_way import tell_of_short_notice
 from acdr.io.days import day_shift, time_now
 from acdr.io.remembering import recalled
 from acdr.model.errors import InputError, quote
@@ -31,8 +32,9 @@ def replan(
         previous: The result that has been followed so far.
         now: The present time, in the instance's seconds or as text such as `"08:03"`.
         freeze: Flights planned on the runway within this many seconds keep their routes and their order.
-        forget: Whether to drop the closures, pins and latest times that `previous` remembers. Otherwise they still
-            hold, unless `instance` has its own for that resource or flight.
+        forget: Whether to drop the closures, periods, pins and latest times that `previous` remembers. Otherwise they
+            still hold, unless `instance` has its own for that resource or flight, or an overlapping period of that
+            condition.
         **settings: The keywords of `acdr.solve`, except `assignment`. The model, the objective and its threshold
             default to those of `previous`.
 
@@ -41,7 +43,7 @@ def replan(
 
     Raises:
         InputError: `previous` has no schedule or is for another airport, `now` is earlier than the time at which
-            `previous` was made, or a setting is invalid.
+            `previous` was made, a setting is invalid, or the periods contradict what has been flown.
         MethodError: The method gave an invalid schedule or made a false claim.
 
     Examples:
@@ -77,6 +79,8 @@ def replan(
         problem = situation(with_those_that_bind(instance, previous, now), plans, now, freeze, settings["model"])
         old = old_plan(problem, plans, settings)
         result = succeeding(old, problem, settings, budget, from_old=True)
+        if result.schedule is None:
+            tell_of_short_notice(problem, plans, now, settings["model"], budget)
         changed = tuple(changes(instance, problem, plans, result, now, reasons(old, result, now)))
         return budget.closed(result.replace(now=now, changes=changed, remembered=conditions or None).of(problem))
 

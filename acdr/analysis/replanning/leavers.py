@@ -3,7 +3,7 @@
 import warnings
 
 from acdr.analysis.replanning.past import off_runway
-from acdr.io.days import widest
+from acdr.io.days import figures_in_use, widest
 from acdr.model.delays import movements, position_shifts
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import After
@@ -47,8 +47,8 @@ def with_those_that_bind(instance: Instance, previous: Result, now: int) -> Inst
 
 def _clear(instance: Instance, plans: dict[str, FlightPlan]) -> dict[str, int]:
     """When no separation from each of these flights can matter any more."""
-    airspace = instance.airspace
-    wakes = {resource.id: widest(airspace, resource) for resource in airspace.resources}
+    airspace, figures = instance.airspace, figures_in_use(instance)  # the follower's condition sets the separation
+    wakes = {r.id: max(widest(under, under.resource(r.id)) for under in figures) for r in airspace.resources}
     chains = {route.id: route.resources for route in airspace.routes}
 
     def clear(plan: FlightPlan) -> int:

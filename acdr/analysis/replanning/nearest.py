@@ -211,7 +211,8 @@ class _Return:
                 continue
             old_option, before = self.old[job]
             changed += 1
-            if option == old_option:
+            options = self.graph.jobs[job].options
+            if options[option].name == options[old_option].name:  # a route has a copy for each period
                 seconds += sum(abs(a - b) for a, b in zip(times, before, strict=True))
             else:
                 rerouted += 1
@@ -219,7 +220,9 @@ class _Return:
         return rerouted, changed, seconds
 
     def _routes(self, job: int) -> set[int]:
-        return {self.plans[job][0], self.old.get(job, self.plans[job])[0]}
+        options = self.graph.jobs[job].options
+        names = {options[self.plans[job][0]].name, options[self.old.get(job, self.plans[job])[0]].name}
+        return {index for index, option in enumerate(options) if option.name in names}
 
     def _turn(self, job: int) -> tuple[int, int]:
         return self.old[job][1][-1], job

@@ -3,7 +3,9 @@
 import warnings
 from collections import defaultdict
 
+from acdr.io.days import figures_in_use
 from acdr.model.airspace import Holding
+from acdr.model.delays import default_route
 from acdr.model.errors import InputError, quote
 from acdr.model.flight import Flight
 from acdr.model.instance import FixedOrder, Instance
@@ -26,7 +28,8 @@ def on_same_day(previous: Result, shift: int) -> Result:
     if previous._problem is None:
         return moved
     flights = tuple(_shifted(flight, shift) for flight in previous.problem.flights)
-    return moved.of(previous.problem.replace(flights=flights, closures=(), now=None))
+    periods = tuple(p.replace(start=p.start + shift, end=p.end + shift) for p in previous.problem.periods)
+    return moved.of(previous.problem.replace(flights=flights, closures=(), periods=periods, now=None))
 
 
 def _shifted(flight: Flight, shift: int) -> Flight:
@@ -56,7 +59,11 @@ def situation(instance: Instance, plans: Plans, now: int, freeze: int, model: in
         for resource, queue in queues.items()
         if len(queue) > 1
     ]
-    return instance.replace(flights=tuple(flights), now=now, orders=tuple(dict.fromkeys((*instance.orders, *orders))))
+    orders = list(dict.fromkeys((*instance.orders, *orders)))
+    try:
+        return instance.replace(flights=tuple(flights), now=now, orders=tuple(orders))
+    except InputError as error:  # such as a flight that is committed to a runway which the conditions no longer open
+        raise InputError(f"{error}, given what has been flown by {instance.shown_clock.full(now)}") from None
 
 
 def _so_far(instance: Instance, flight: Flight, plan: FlightPlan | None, now: int, model: int) -> Flight:
@@ -78,7 +85,8 @@ def _so_far(instance: Instance, flight: Flight, plan: FlightPlan | None, now: in
             f"flight {quote(flight.id)} is under way on route {quote(plan.route)}, "
             f"and can no longer take {quote(flight.allowed_routes[0])}"
         )
-    if flight.routes[0] not in routes:  # the first open route then decides what the route sets hold
+    default = default_route(instance.airspace, flight, instance.condition_at(on_runway(flight, plan)))
+    if default not in routes:  # the first open route then decides what the route sets hold
         routes = tuple(sorted(routes, key=lambda id: id != plan.route))
     release = flown[0] if punctual else min(flight.release, flown[0])
     return flight.replace(flown=flown, open_routes=routes, release=release)
@@ -101,9 +109,11 @@ def _excused(instance: Instance, flight: Flight, plans: Plans) -> Flight:
 
 
 def _frozen(instance: Instance, flight: Flight, plans: Plans, now: int, freeze: int) -> bool:
-    """An update that takes a flight out of the horizon, or gives it another route, frees it."""
+    """An update that takes a flight out of the horizon, gives it another route or closes its runway to it frees it."""
     plan = plans[flight.id]
     if plan.route not in flight.allowed_routes or not now <= on_runway(flight, plan) < now + freeze:
+        return False
+    if not instance.airspace.opens(instance.condition_at(on_runway(flight, plan)), plan.route, flight.kind):
         return False
     soonest = _soonest(instance, flight, plan.route)
     if flight.after is not None:
@@ -116,7 +126,7 @@ def _frozen(instance: Instance, flight: Flight, plans: Plans, now: int, freeze: 
 
 def _soonest(instance: Instance, flight: Flight, route: str) -> int:
     """When the flight could take the runway on this route, if it were alone."""
-    flying = instance.airspace.approach_time(route, flight.category)
+    flying = min(airspace.approach_time(route, flight.category) for airspace in figures_in_use(instance))
     return max(flight.release + flying, flight.pinned_time or flight.release, *(flight.window or ())[:1])
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from acdr.analysis.simulation.periods import in_periods, orders_in
 from acdr.graph import build, to_schedule, to_solution
 from acdr.graph.arcs import START, Arc, Node
 from acdr.graph.counting import keeps_counts
@@ -9,7 +10,7 @@ from acdr.graph.parts import Solution, Times
 from acdr.graph.posing import posed
 from acdr.graph.rules import RULES
 from acdr.graph.structure import AlternativeGraph
-from acdr.graph.timing import decisions, earliest_times, has_inner_holding, timed
+from acdr.graph.timing import earliest_times, has_inner_holding, timed
 from acdr.judge import check
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
@@ -17,26 +18,39 @@ from acdr.model.objectives import Objective
 from acdr.model.schedule import Schedule
 
 NO_TIMES = "no times keep the plan's routes and orders within the hard limits"
+NO_PERIOD = "no times were found that keep the plan's routes and orders under the conditions and the hard limits"
 TOO_FAR = "the plan's order breaks the limit on position shifts, since the flights' turns have changed"
 
 
 class FixedPlan:
-    """The routes and orders of a `schedule` of the `planned` instance. Each draw gets its best times for the `goal`."""
+    """The routes and orders of a `schedule` of the `planned` instance. Each draw gets its best times for the `goal`.
+
+    Where conditions change, those are the best for the periods that the flights fall in: the planned ones, or later.
+    """
 
     def __init__(self, planned: Instance, schedule: Schedule, model: int, goal: Objective, threshold: int) -> None:
         self._schedule, self._model, self._goal, self._threshold = schedule, model, goal, threshold
         self._routes = [schedule[flight.id].route for flight in planned.flights]
-        graph = self._graph(planned)
+        graph = self._graph(build(planned, model))
         if "holding-capacity" in graph.rules:
             rule = RULES["holding-capacity"]
             raise InputError(f"a fixed plan cannot honour {rule}, since its orders do not say who may hold")
-        self._orders = self._orders_in(graph)
+        self._orders = None if planned.periods else self._orders_in(graph)
 
     def fly(self, truth: Instance) -> tuple[Schedule | None, str | None]:
         """What is flown when the releases are those of `truth`, or else why the plan cannot be flown."""
-        graph = self._graph(truth)
+        graph = build(truth, self._model)
+        if any(all(o.name != route for o in job.options) for job, route in zip(graph.jobs, self._routes, strict=True)):
+            return None, NO_PERIOD
+        graph = self._graph(graph)
+        if graph.changes:
+            options, planned = to_solution(graph, self._schedule)
+            # A flight that comes early may be unable to wait for the period in which it was planned.
+            if not (copies := in_periods(graph, options, planned) or in_periods(graph, (0,) * len(options), planned)):
+                return None, NO_PERIOD
+            graph = graph.on_routes(copies)
         # Under a limit on shifts, ties are broken by the turns, which follow the releases.
-        orders = self._orders if graph.shift is None else self._orders_in(graph)
+        orders = self._orders_in(graph) if self._orders is None or graph.shift is not None else self._orders
         if self._goal.minimax and not has_inner_holding(graph):
             times = _least_maximum(graph, orders)
         else:
@@ -48,13 +62,11 @@ class FixedPlan:
             return None, TOO_FAR
         return (self._schedule if self._needs_no_change(truth, graph, found) else to_schedule(graph, found)), None
 
-    def _graph(self, instance: Instance) -> AlternativeGraph:
-        return posed(build(instance, self._model).on_routes(self._routes), self._goal.first, self._threshold)
+    def _graph(self, graph: AlternativeGraph) -> AlternativeGraph:
+        return posed(graph.on_routes(self._routes), self._goal.first, self._threshold)
 
     def _orders_in(self, graph: AlternativeGraph) -> list[Arc]:
-        """The arcs between two flights. A flight's half circles and its side of a closure may change."""
-        selected = decisions(graph, to_solution(graph, self._schedule).times)
-        return [arc for arc in selected if START not in arc[:2] and arc.source.job != arc.target.job]
+        return orders_in(graph, to_solution(graph, self._schedule).times)
 
     def _needs_no_change(self, truth: Instance, graph: AlternativeGraph, found: Solution) -> bool:
         """Whether the plan's own times still hold and break a tie better, as they may when nothing is late."""

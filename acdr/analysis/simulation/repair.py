@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 from acdr.analysis.diagnosis import diagnose
 from acdr.analysis.replanning.past import Plans, is_punctual
 from acdr.analysis.replanning.planning import new_plan, patched
-from acdr.graph import build, to_schedule, to_solution
+from acdr.analysis.simulation.periods import in_periods
+from acdr.graph import Solution, build, to_schedule, to_solution
 from acdr.graph.timing import postponed
 from acdr.judge import check
 from acdr.model.instance import Instance
@@ -26,13 +27,17 @@ def in_same_order(problem: Instance, plans: Plans, model: int) -> Plans | None:
     """The `plans` with the same routes and orders, put off as far as the releases of `problem` need."""
     planned = problem.only({flight.id for flight in problem.flights if flight.id in plans})
     graph = build(planned, model)
+    if any(plans[job.name].route not in (option.name for option in job.options) for job in graph.jobs):
+        return None  # the period in which that route was in use has passed
     old = to_solution(graph, Schedule(flights=tuple(plans[job.name] for job in graph.jobs)))
+    if (options := in_periods(graph, *old)) is None:
+        return None
     broken = {
         index
         for index, flight in enumerate(planned.flights)
         if (wait := plans[flight.id].times[0] - flight.release) < 0 or (wait and is_punctual(planned, flight, model))
     }
-    found = postponed(graph, old, broken)
+    found = postponed(graph, Solution(options, old.times), broken)
     if found is None or not check(planned, schedule := to_schedule(graph, found), model):
         return None
     return by_id(schedule)

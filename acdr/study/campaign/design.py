@@ -11,6 +11,7 @@ from acdr.io.files import about, read_bytes
 from acdr.io.reading_file import KEYS, flags_in, keyword_of, read_flags
 from acdr.io.reading_flags import Keywords, merged
 from acdr.model import limits
+from acdr.model.clock import DAY
 from acdr.model.errors import InputError, one_of, quote
 from acdr.model.objectives import FEWEST_LATE, OBJECTIVES
 from acdr.model.settings import Settings
@@ -23,14 +24,17 @@ _DEFAULTS = {key: getattr(Settings(workers=1), name) for key, name in SETTING_OF
 _AXES: dict[str, Any] = {"methods": None, **_DEFAULTS, "max_shifts": None, "runways": None}
 _NO_SINGULAR = ("routes", "runways", "workers", "evaluations")
 _SINGULARS = {name[:-1]: name for name in ("instances", *_AXES) if name not in _NO_SINGULAR}
+_CONDITIONS = ("during", "changeover")  # of the campaign, or of one entry
 
 
 class Entry(NamedTuple):
-    """An item of `instances`: a name, a path or a pattern, with its own reading flags and label."""
+    """An item of `instances`: a name, a path or a pattern, with its own reading flags, label and periods."""
 
     pattern: str
     reading: Keywords
     name: str | None = None
+    during: tuple[str, ...] = ()
+    changeover: int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,9 @@ def read_design(path: Path) -> Design:
     folder = path.absolute().parent
     flags = {key: document.pop(key) for key in list(document) if key not in _AXES and _is_flag(key)}
     for key in list(document):
-        one_of("key", key, ["instances", *_AXES, *_SINGULARS, "options", "grace", "format", *KEYS, "reading"])
+        one_of(
+            "key", key, ["instances", *_AXES, *_SINGULARS, "options", "grace", "format", *KEYS, "reading", *_CONDITIONS]
+        )
         if plural := _SINGULARS.get(key):
             if plural in document:
                 raise InputError(f"give {key} or {plural}, not both")
@@ -58,9 +64,10 @@ def read_design(path: Path) -> Design:
     for key in ("instances", "methods"):
         if key not in document:
             raise InputError(f"the key {key!r} is missing; it must stand above the first [table]")
+    shared = _conditions(document)
     with about("instances"):
         given = document["instances"]
-        if not (entries := [_entry(item, folder) for item in (given if isinstance(given, list) else [given])]):
+        if not (entries := [_entry(item, folder, shared) for item in (given if isinstance(given, list) else [given])]):
             raise InputError("the list is empty")
     reading, axes = _reading(flags, folder), {}
     if "runways" in reading:  # from a reading file
@@ -89,19 +96,32 @@ def _reading(table: dict[str, Any], folder: Path) -> Keywords:
         return merged(read_flags(folder / Path(_name(table["reading"])).expanduser()), own)
 
 
-def _entry(item: object, folder: Path) -> Entry:
+def _conditions(table: dict[str, Any]) -> dict[str, Any]:
+    """The keys of a `table` that stand for `--during` and `--changeover`."""
+    found = {key: table[key] for key in _CONDITIONS if key in table}
+    if "during" in found:
+        with about("during"):
+            given = found["during"]
+            found["during"] = tuple(map(_name, given if isinstance(given, list) else [given]))
+    if type(seconds := found.get("changeover", 0)) is not int or not 0 <= seconds <= DAY:
+        raise InputError(f"changeover: expected a whole number of seconds from 0 to {DAY}, found {quote(seconds)}")
+    return found
+
+
+def _entry(item: object, folder: Path, shared: dict[str, Any]) -> Entry:
     if not isinstance(item, dict):
-        return Entry(_name(item), {})
+        return Entry(_name(item), {}, **shared)
     for key in item:
         if key in _AXES.keys() - KEYS.keys() or key in _SINGULARS:
             raise InputError(f"{quote(key)} is a key of the campaign; move it above the first [table]")
         if not _is_flag(key):
-            one_of("key", key, ["file", "name", "reading", *KEYS])
+            one_of("key", key, ["file", "name", "reading", *KEYS, *_CONDITIONS])
     if "file" not in item:
         raise InputError('an entry with reading flags needs the key file, as in { file = "day.csv", tolerance = 0 }')
     with about(pattern := _name(item["file"])):
         flags = {key: value for key, value in item.items() if _is_flag(key)}
-        return Entry(pattern, _reading(flags, folder), _name(item["name"]) if "name" in item else None)
+        name = _name(item["name"]) if "name" in item else None
+        return Entry(pattern, _reading(flags, folder), name, **shared | _conditions(item))
 
 
 def _name(value: object) -> str:

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,6 +20,7 @@ from acdr.graph.rules import RuleName
 from acdr.io.files import about
 from acdr.io.instances import dumps
 from acdr.io.reading_flags import Keywords, as_flags, for_any_instance, key_of, merged
+from acdr.io.remembering import under_conditions
 from acdr.methods.contract import uncounted
 from acdr.model.errors import InputError, one_of, quote, suggest
 from acdr.model.instance import Instance
@@ -90,6 +92,7 @@ def _problems(design: Design) -> list[Problem]:
             reading = merged(shared, entry.reading)
             lists |= "airspace" in reading
             for instance in _resized(first, source, reading, counts):
+                instance = _in_periods(instance, entry)
                 problem = replace(Problem.of(instance, entry.name), source=dumps(instance))  # whatever its file was
                 origin = Path(source).as_posix().removeprefix(f"{design.folder.as_posix()}/")
                 found.setdefault(problem.digest, (problem, origin, entry))
@@ -104,10 +107,22 @@ def _problems(design: Design) -> list[Problem]:
         label = problem.label if names[problem.label, problem.runways] == 1 else origin
         if label == origin and origins[origin, problem.runways] > 1 and entry.reading:
             label += " " + as_flags(entry.reading).replace(f"{design.folder}{os.sep}", "")
+        if names[problem.label, problem.runways] > 1 and origins[origin, problem.runways] > 1:
+            label += "".join(f" --during {text}" for text in entry.during)
+            label += f" --changeover {entry.changeover}" * bool(entry.changeover)
         if problem.runways and len(counts) > 1:
             label += f" ({problem.runways} runway{'s' * (problem.runways > 1)})"
         problems += _limited(replace(problem, label=label), design.axes["max_shifts"])
     return problems
+
+
+def _in_periods(instance: Instance, entry: Entry) -> Instance:
+    """The `instance` under the periods and the changeover of its `entry`. Those that change nothing are told."""
+    with about(instance.name):
+        under = under_conditions(instance, entry.during, entry.changeover)
+    for words in under.idle:
+        warnings.warn(f"{instance.name}: {words}", stacklevel=2)
+    return under.instance
 
 
 def _limited(problem: Problem, shifts: list[Any]) -> Iterator[Problem]:

@@ -14,10 +14,11 @@ def capacity_envelope() -> None:
     solve = acdr.solve(acdr.generate("katl", minutes=60, load=1.5), objective="total").seconds
     print(f"  a default solve that uses its whole time limit takes {solve:.1f} s")
     for airspace in (_one_runway(), *AIRPORTS):
-        started = time.perf_counter()
+        started, worked = time.perf_counter(), time.process_time()
         study = acdr.capacity(airspace, method="fifo")
         seconds = time.perf_counter() - started
-        what = f"{study.airspace}: the envelope takes at most {DEFAULT_SOLVES} default solves ({seconds:.1f} s)"
+        print(f"  {study.airspace}: {seconds:.1f} s, with {time.process_time() - worked:.1f} s of processor time")
+        what = f"{study.airspace}: the envelope takes at most {DEFAULT_SOLVES} default solves"
         target(what, seconds / solve, seconds <= DEFAULT_SOLVES * solve)
         if isinstance(airspace, acdr.Airspace):
             error = max(abs(p.movements / _theory(p.arrival_share, p.mean_delay) - 1) for p in study.points)

@@ -106,6 +106,7 @@ def delay_curve(study: Capacity, arrival_share: float | None = None, ax: Axes | 
             else:
                 ax.plot(point.movements, point.mean_delay, **look)
     ax.set(xlabel="Demand (movements an hour)", ylabel="Mean delay (s)")
+    ax.autoscale(axis="x")
     ax.set_ylim(bottom=0)
     ax.grid(color=colours.LIGHT, linewidth=0.5)
     style.title(ax, f"{style.literal(setting(study), 50)}: delay at {arrival_share:g}% arrivals")

@@ -39,6 +39,11 @@ def test_pollaczek_khinchine(mix, mean, square):
     assert [rate.movements for rate in study.curves] == sorted(rate.movements for rate in study.curves)
 
 
+def test_a_sample_too_short_for_its_delay_has_a_wide_interval():
+    point = acdr.capacity(airport(runway()), arrival_share=0, mean_delay=600, method="fifo", flights=100).points[0]
+    assert point.low < 3600 / 63 < point.high
+
+
 def test_one_measurement_gives_the_whole_curve_of_an_md1_queue():
     curve = Curve(60, 0, [Measurement(gap=60 + 1800 / 200, delay=200, error=0.1)])
     assert [curve.gap(delay) for delay in (100, 600, None)] == pytest.approx([78, 63, 60])

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import replace
-from math import inf
+from math import inf, sqrt
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -142,8 +142,8 @@ def capacity(
                     (curve, resource), correction = own.measure(delays), (baseline[0], control[0])
                 else:
                     (curve, resource), correction = baseline, None
-                points += _rates(contestant.label, share, [*delays, None], curve, correction, resource)
-                curves += _rates(contestant.label, share, _between(curve, delays), curve, correction, resource)
+                points += _rates(contestant.label, share, [*delays, None], curve, correction, resource, flights)
+                curves += _rates(contestant.label, share, _between(curve, delays), curve, correction, resource, flights)
         interrupted = False
     return Capacity(
         airspace=airspace.name,
@@ -169,6 +169,7 @@ def _rates(
     curve: Curve,
     correction: tuple[Curve, Curve] | None,
     resource: str,
+    flights: int,
 ) -> Iterator[Rate]:
     """A `correction` has FIFO's curves on the large and the small sample. Their ratio is the small one's error."""
     for delay in delays:
@@ -178,6 +179,8 @@ def _rates(
             rate *= small.gap(delay) / large.gap(delay)
             rate = min(rate, 3600 / curve.least_gap * small.least_gap / large.least_gap)
             error = max(error, large.uncertainty(delay))
+        if delay is not None:  # a sample that is too short for the delay looks steadier than it is
+            error = max(error, 2 / sqrt(flights))
         figures = rate, rate / (1 + error), rate * (1 + error), rate * share / 100, rate * (1 - share / 100)
         movements, low, high, arrivals, departures = (round(figure, 2) for figure in figures)
         yield Rate(method, share, delay, movements, low, high, arrivals, departures, resource)

@@ -206,8 +206,7 @@ class Explainer:
         extra, more = left - self._lateness(node), self._slowed(node)
         flight, slowed = self.instance.flights[node.job], max(0, min(extra, sum(more)))
         if (detour := extra - slowed) > 0:
-            default = default_route(self.instance.airspace, flight, self.instance.condition_at(flight.release))
-            if words := self.words.diverted(flight.id, default, detour):
+            if words := self.words.diverted(flight.id, detour):
                 yield self._step(node, "condition", detour, f"{words}."), ""
             else:
                 yield self._step(node, "route", detour, self.words.detour(self.routes[node.job].name, detour) + "."), ""
@@ -226,6 +225,18 @@ class Explainer:
             elif resource.kind == "runway":
                 occupancy = op.shortest - resource.occupancy[flight.kind][flight.category]
         return flying, occupancy
+
+    def _diverted(self, node: Node) -> int:
+        """The seconds that a route forced by a condition adds. Routes compare only from the final approach on."""
+        flight, route = self.instance.flights[node.job], self.routes[node.job]
+        if not self.instance.periods or node.position < route.anchor - 1 or not self.words.diverted(flight.id, 0):
+            return 0
+        condition = self.instance.condition_at(flight.release)
+        then, default = (
+            self.instance.airspace.under(condition),
+            default_route(self.instance.airspace, flight, condition),
+        )
+        return then.approach_time(route.name, flight.category) - then.approach_time(default, flight.category)
 
     def _shut_out(self, node: Node, left: int) -> Step | None:
         """The half circles of a delay at the entry that the flight could have flown, had its holding not been full."""
@@ -249,7 +260,7 @@ class Explainer:
 
     def _passed_on(self, node: Node) -> int:
         """How much earlier a flight would be if nothing held it up. One that pays for being early stays on target."""
-        lost = self._lateness(node) + max(0, sum(self._slowed(node)))
+        lost = self._lateness(node) + max(0, sum(self._slowed(node)) + self._diverted(node))
         if not (self.priced and self.graph.jobs[node.job].early_weight):
             return lost
         position, due = self.routes[node.job].dues[-1]

@@ -179,10 +179,11 @@ class Phrases:
         ]
         return f"needs {listed(parts)} under {named(now)} than under {named(then)}, which held at its release"
 
-    def diverted(self, id: str, default: str, seconds: int) -> str | None:
-        """The detour in words, if a condition took a flight off the `default` route that it had at its release."""
+    def diverted(self, id: str, seconds: int) -> str | None:
+        """The detour in words, if a condition took a flight off the default route that it had at its release."""
         airspace, flight = self.instance.airspace, self.instance.flight(id)
         route, condition = self.schedule[id].route, self.condition(id)
+        default = default_route(airspace, flight, self.instance.condition_at(flight.release))
         words = f"is {self.amount(seconds)} late even without waiting, because under {named(condition)}"
         if route != default and not airspace.opens(condition, default, flight.kind):
             runway = self.place(airspace.runway_of(default).id)

@@ -68,6 +68,15 @@ def test_a_flight_inherits_what_a_condition_costs_the_flight_ahead():
     ]
 
 
+def test_a_flight_inherits_the_detour_that_a_closed_runway_forces_on_the_flight_ahead():
+    instance = under("works", 50, 900, [0, 60], ("left", "right"))
+    why = acdr.explain(acdr.solve(instance, method="fifo"), "B")
+    assert [(step.flight, step.cause, step.seconds) for step in why.steps] == [
+        ("B", "separation", 0),
+        ("A", "condition", 17),
+    ]
+
+
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_the_steps_add_up_in_the_known_cases(path):
     assert_all_add_up(acdr.solve(path, method="fifo"))

@@ -214,7 +214,7 @@ def in_words(item: Item, instance: Instance) -> str:
 
 def _state(item: Closing | GivenPeriod, instance: Instance) -> str:
     if isinstance(item, GivenPeriod):
-        return f"the condition {item.condition} holds"
+        return f"the condition {item.condition} applies"
     return f"{instance.airspace.name_of(item.resource)} is closed"
 
 

@@ -65,7 +65,7 @@ def test_a_result_remembers_its_periods_and_repeating_them_is_harmless():
     for again in ((), flags):
         code, out, err = run("check", "day.json", "plan.json", *again)
         assert (code, err) == (0, "")
-        assert out.count("the condition east holds") == out.count("close for 200 s") == 1
+        assert out.count("the condition east applies") == out.count("close for 200 s") == 1
     assert run("check", "day.json", "plan.json", "--forget")[0] == 1
     with pytest.warns(UserWarning, match="the result remembers"):
         problem = acdr.load_result("plan.json", acdr.load("day.json")).problem

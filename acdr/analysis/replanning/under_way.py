@@ -32,12 +32,13 @@ def tell_of_short_notice(problem: Instance, plans: Plans, now: int, model: int, 
         return
     times = {id: on_runway(alone.flight(id), plans[id]) for violation in broken for id in violation.flights[-1:]}
     first, last = min(times, key=times.__getitem__), max(times.values())
-    shown, example = problem.shown_clock.full, next(v for v in broken if v.flights[-1] == first)
-    details = (
+    shown = problem.shown_clock.full
+    fact = (
         f"{quote(first)}, on the runway at {shown(times[first])} in the previous plan, now comes under "
-        f"{quote(problem.condition_at(times[first]))} ({example}). Keep the conditions of that plan until "
-        f"{shown(last + 1)}, by when all such flights have reached the runway"
+        f"{quote(problem.condition_at(times[first]))}"
     )
+    advice = f"Keep the conditions of that plan until {shown(last + 1)}, when all such flights have reached the runway"
     if times[first] < now:
-        raise InputError(f"the periods contradict what was flown before {shown(now)}: {details}")
-    warnings.warn(f"the conditions change too soon for flights that are under way: {details}", stacklevel=3)
+        fault = next(violation for violation in broken if violation.flights[-1] == first)
+        raise InputError(f"the periods contradict what was flown before {shown(now)}: {fact} ({fault}). {advice}")
+    warnings.warn(f"the conditions change too soon for flights that are under way: {fact}. {advice}", stacklevel=3)

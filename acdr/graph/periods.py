@@ -2,9 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 
 from acdr.graph.parts import Job, Option
 from acdr.graph.structure import AlternativeGraph
+from acdr.graph.windows import NEVER, window
 from acdr.model.errors import one_of, quote
 
 
@@ -39,3 +41,12 @@ def defaults(graph: AlternativeGraph, job: Job) -> list[int]:
         opens = max((time for position, time in option.releases if position == option.anchor), default=0)
         first.setdefault(bisect_right(graph.changes, opens), index)
     return list(first.values())
+
+
+def reachable(graph: AlternativeGraph, cap: int) -> AlternativeGraph:
+    """The `graph` without the copies that a job cannot take unless a delay passes `cap`, if that leaves it any."""
+    jobs = []
+    for job in graph.jobs:
+        options = tuple(option for option in job.options if window(option, NEVER, cap))
+        jobs.append(job._replace(options=options or job.options))
+    return replace(graph, jobs=tuple(jobs))

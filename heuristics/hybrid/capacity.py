@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acdr.graph import AlternativeGraph, Job, Operation, Option, Solution
+from acdr.graph.periods import reachable
 from acdr.graph.separation import Lag, Separation
 from acdr.graph.windows import heads, window
 from heuristics.flat import FAR, Ints, as_table
@@ -63,7 +64,11 @@ def capacity_bound(
     """A bound from `lower` to `upper`, found by bisection, and whether more labels could not raise it."""
     relaxation, final = relax(graph, detailed=detailed), True
     delay = lower  # most traffic cannot raise a known bound, and this shows it at once
-    while relaxation is not None and lower < upper and not halt[0]:
+    while lower < upper and not halt[0]:
+        if graph.changes:  # or every job would take the figures of the best condition
+            relaxation = relax(reachable(graph, delay), detailed=detailed)
+        if relaxation is None:
+            break
         verdict = _verdict(relaxation, delay, labels, halt)
         lower, upper = (delay + 1, upper) if verdict == IMPOSSIBLE else (lower, delay)
         final &= verdict != UNDECIDED

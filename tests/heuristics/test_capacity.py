@@ -106,6 +106,7 @@ DRAWS = {
     "ties": tied,
     "plain": lambda seed: tiny(seed, 4, restricted=seed % 2 == 1),
     "rules": lambda seed: tiny(seed, 4, rules=Random(seed).sample(list(FURTHER_RULES), 2)),
+    "conditions": lambda seed: tiny(seed, 4, rules=["conditions"]),
 }
 
 

@@ -10,14 +10,16 @@ from acdr.graph.rules import ALL_RULES
 from acdr.graph.windows import unhindered
 from acdr.methods import Method, Search
 from acdr.model.delays import Timing
-from acdr.model.instance import Instance
 from acdr.model.objectives import ALL_OBJECTIVES
 
 
-def _turns(graph: AlternativeGraph, instance: Instance) -> list[int]:
+def _turns(search: Search, graph: AlternativeGraph) -> list[int]:
     """The unhindered times. They follow the condition at the release, which may be over when a flight can land."""
-    turns, timing = unhindered(graph), Timing(instance)
-    for job, flight in enumerate(instance.flights) if graph.changes else ():
+    turns = unhindered(graph)
+    if search.instance is None or not graph.changes:
+        return turns
+    timing = Timing(search.instance)
+    for job, flight in enumerate(search.instance.flights):
         if flight.window is None and flight.pinned_time is None and len(flight.allowed_routes) == len(flight.routes):
             turns[job] = timing.unhindered_and_due(flight)[0] - graph.origin
     return turns
@@ -29,7 +31,7 @@ def _resumed(search: Search) -> Solution | None:
     assert instance is not None
     flights = tuple(flight.replace(flown=()) if flight.flown else flight for flight in instance.flights)
     afresh = build(instance.replace(flights=flights, now=None), routes="default")
-    turns = _turns(afresh, instance)
+    turns = _turns(search, afresh)
     if (plan := first_in_first_out(afresh, turns)) and (followed := _followed(graph, afresh, plan)):
         return followed
     finished = {
@@ -75,7 +77,7 @@ def run(search: Search) -> Solution | None:
     instance = search.instance
     if instance is not None and (instance.now is not None or any(flight.flown for flight in instance.flights)):
         return _resumed(search)
-    return first_in_first_out(search.graph, None if instance is None else _turns(search.graph, instance))
+    return first_in_first_out(search.graph, _turns(search, search.graph))
 
 
 SUMMARY = "first in, first out on the default routes"

@@ -67,11 +67,10 @@ class Variables:
 
     def under(self, condition: str) -> str:
         """That a condition holds in the second in which it enters its runway."""
-        own, others = [], []
-        for period in self.periods:
-            within = f"(<= {whole(period.start)} {self.on} {whole(period.end - 1)})"
-            (own if period.condition == condition else others).append(within)
-        return f"(not {any_of(others)})" if condition == NORMAL else any_of(own)
+        within = {p: f"(<= {whole(p.start)} {self.on} {whole(p.end - 1)})" for p in self.periods}
+        if condition == NORMAL:
+            return f"(not {any_of(term for period, term in within.items() if period.condition != NORMAL)})"
+        return any_of(term for period, term in within.items() if period.condition == condition)
 
     def by_condition(self, rule: Callable[[Airspace], str]) -> str:
         """A `rule` with the figures of the condition that the flight is under."""

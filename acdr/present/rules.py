@@ -66,11 +66,14 @@ def period_lines(instance: "Instance") -> list[str]:
 
 def airspace_rules(airspace: "Airspace") -> list[str]:
     """A line on each rule that an `airspace` has."""
-    name_of = airspace.name_of
+    from acdr.model.in_use import normal_runways
+
+    name_of, in_use = airspace.name_of, {runway.id for runway in normal_runways(airspace)}
     found = {
         "Dependent runways": [
             f"flights on {name_of(rule.follower)} keep behind those on {name_of(rule.leader)}"
             for rule in airspace.dependencies
+            if {rule.leader, rule.follower} <= in_use
         ],
         "Spacing by fix": [f"on runway {name_of(r.id)}" for r in airspace.runways if r.fix_separation],
         "Holding capacity": [

@@ -47,9 +47,8 @@ def times(result):
 
 @pytest.mark.parametrize("row", KNOWN, ids=lambda row: "-".join(row.values()))
 def test_the_known_optima_are_proved(row):
-    method = "cpsat" if row["objective"] == "max" else "auto"
     result = acdr.solve(
-        FOLDER / row["file"], method=method, model=int(row["model"]), objective=row["objective"], time_limit=120
+        FOLDER / row["file"], method="cpsat", model=int(row["model"]), objective=row["objective"], time_limit=120
     )
     assert (result.status, result.value) == ("optimal", int(row["value"]))
     if row["objective"] == "max":

@@ -27,13 +27,31 @@ def brute_force(
     if objective == "max":
         return Reference(brute_force(instance, model, "max-then-total", routes, runway_orders).value)
     best = None
-    for choice in product(*(_ways(instance, flight, routes) for flight in instance.flights)):
+    for least, choice in _choices(instance, model, objective, routes, threshold):
+        if best is not None and (least, 0)[: len(best)] >= best:
+            break
         best = _Routed(instance, model, objective, choice, runway_orders, threshold).improve(best)
     if best is None:
         return Reference(None)
     if objective == "fuel":
         return Reference(float(best[0]))
     return Reference(float(best[0] / instance.cost_unit)) if objective == "cost" else Reference(*best)
+
+
+def _choices(instance, model, objective, routes, threshold):
+    """Each choice of ways, in the order of what its flights would score alone. Only periods make that worth knowing."""
+    scores = []
+    for flight in instance.flights:
+        scores.append(dict.fromkeys(_ways(instance, flight, routes), (0,)))
+        if instance.periods:
+            alone = instance.only({flight.id})
+            scores[-1] = {
+                way: _Routed(alone, model, objective, [way], (), threshold).improve(None) for way in scores[-1]
+            }
+    combine = max if objective in ("max-then-total", "makespan") else sum
+    choices = product(*([(score[0], way) for way, score in own.items() if score is not None] for own in scores))
+    found = ((combine([0, *(least for least, _ in choice)]), [way for _, way in choice]) for choice in choices)
+    return sorted(found, key=lambda pair: pair[0])
 
 
 def _condition(instance, time):

@@ -41,9 +41,9 @@ def _check_schedule(instance, model, reference, result, where):
     assert reference.value is not None, where
     assert result.metrics == verdict.metrics, where
     assert [plan.id for plan in result.flights] == [flight.id for flight in instance.flights], where
-    for flight, plan in zip(instance.flights, result.flights, strict=True):
-        assert plan.route in route_set(instance, flight, result.routes), where
     rows = delays.movements(instance, result.schedule, model)
+    for row in rows:
+        assert row.plan.route in route_set(instance, row.flight, result.routes, row.condition), where
     judged = delays.measure(find_objective(result.objective).first, instance, rows, result.threshold or 0)
     assert result.value == pytest.approx(float(judged)), where
     assert result.value >= reference.value - 1e-9, where

@@ -173,5 +173,5 @@ def _like_with_like(movements: list[Movement]) -> table.Row:
 
 
 def _shown(row: Mapping[str, Any]) -> table.Row:
-    shown = {name: row[name] for name in (*table.COLUMNS, *table.OPTIONAL) if name in row}
+    shown = {name: row[name] for name in (*table.COLUMNS, *table.OPTIONAL, *table.FUEL_COLUMNS) if name in row}
     return shown | {"error": row["error"] and row["error"].removeprefix(REJECTED)}

@@ -146,3 +146,8 @@ def test_the_tables_end_with_the_condition_and_the_kilograms():
     assert list(frame.columns[-3:]) == ["condition", "fuel_kg", "co2_kg"]
     assert set(frame["condition"]) == {"normal", "fog"}
     assert frame["fuel_kg"].sum() == pytest.approx(result.fuel.kg, abs=0.01)
+
+
+def test_a_comparison_gives_the_fuel_of_each_run_that_has_rates():
+    table = acdr.compare([queue("HM"), queue("DE")], ["fifo"])
+    assert table[["fuel_kg", "co2_kg"]].fillna(-1).to_numpy().tolist() == [[35.2, 110.88], [-1, -1]]

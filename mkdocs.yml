@@ -77,6 +77,7 @@ nav:
           - tutorial/notebooks/5-reproducing-the-report.md
           - tutorial/notebooks/6-your-own-heuristic.md
           - tutorial/notebooks/7-flying-the-plan.md
+          - tutorial/notebooks/8-questions-about-dublin.md
   - How-to guides:
       - how-to/installing.md
       - Your data:
@@ -91,6 +92,7 @@ nav:
           - how-to/pictures.md
           - how-to/disruptions.md
           - how-to/what-if.md
+          - how-to/dublin.md
       - Experiments:
           - how-to/comparing.md
           - how-to/campaigns.md

@@ -1,5 +1,6 @@
 """`acdr generate`: random traffic at any airport."""
 
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -104,6 +105,8 @@ def generate(
     def write(output: Path) -> None:
         acdr.save(instance, output)
         print(f"Wrote {len(instance.flights)} flights to {output}")
+        if output.suffix.lower() in (".csv", ".xlsx"):
+            warnings.warn(f"{output} is an instance in JSON, and no table; end its name in .json", stacklevel=1)
 
     if outputs:
         to_each(outputs, write)

@@ -100,9 +100,12 @@ class Memory(NamedTuple):
 
 def loaded(source: str, flags: Flags, data_out: bool = False) -> "Restricted":
     """The instance under the flags, which are echoed. With `data_out`, standard output is left to the data."""
+    return applied(acdr.load(source, **flags.reading), flags, data_out)
+
+
+def applied(instance: "acdr.Instance", flags: Flags, data_out: bool) -> "Restricted":
     from acdr.io.remembering import restricted
 
-    instance = acdr.load(source, **flags.reading)
     under = restricted(instance, _conditions(instance, flags))
     _say([f"Restriction: {words}." for words in under.words.values()], data_out)
     return under

@@ -90,14 +90,10 @@ def scenarios(
 
 def restricted(source: str, variant: Variant) -> "acdr.Instance":
     """The instance with its added flights, under its restrictions."""
-    from acdr.io import remembering
-
     instance = acdr.load(source, **variant.flags.reading)
     for path in variant.add:
         instance = _with_added(instance, path, variant.flags.reading)
-    under = remembering.restricted(instance, r._conditions(instance, variant.flags))
-    r._say([f"Restriction: {words}." for words in under.words.values()], data_out=True)
-    return under.instance
+    return r.applied(instance, variant.flags, data_out=True).instance
 
 
 def _with_results(sources: list[str]) -> list[tuple[str, list[Path]]]:

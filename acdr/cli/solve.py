@@ -98,7 +98,7 @@ def deliver(
         warnings.warn(f"there is no schedule, so {save_instance} is kept: it belongs to the old plan", stacklevel=1)
         save_instance = None
     each_of(
-        lambda: to_each(outputs, partial(save_result, result, by=by)),
+        lambda: to_each(outputs, partial(save_result, result, by=by) if by else partial(acdr.save, result)),
         lambda: acdr.save(result.problem, save_instance) if save_instance else None,
         lambda: answer(_printed(result, as_json, by)),
         lambda: save_chart({result.instance: result}, by or "hour", plot),

@@ -146,8 +146,8 @@ class Result(Record):
         conflict: Why there is no schedule. `acdr.diagnose` fills this in.
         now: The time of the re-planning, for a result of `acdr.replan`.
         changes: What that re-planning changed.
-        remembered: The closures, pins, latest times, shift limit and reading flags under which the result was made.
-            `acdr.load_result` applies the restrictions among them again.
+        remembered: The closures, periods, changeover, pins, latest times, shift limit and reading flags under which
+            the result was made. `acdr.load_result` applies the restrictions among them again.
         threshold: For the objective "late", the seconds that a flight may be past its due time without counting as
             late. It is None if that is 0.
         open_model: For a result of `acdr.formulate`, the limit on the delay and the name of an own objective.

@@ -8,6 +8,7 @@ from acdr.analysis.breakdown import MEASURES, PLACES, Breakdown, Figures, Scenar
 from acdr.analysis.phrases import listed, unit
 from acdr.model.clock import Clock
 from acdr.model.fuel import rate
+from acdr.model.objectives import MAX_DELAY
 from acdr.model.result import Result, first_criterion
 from acdr.present.plain import printable, table
 from acdr.present.text import WIDTH
@@ -268,7 +269,7 @@ def caveats(found: Breakdown) -> list[str]:
         lines.append(f"The differences rest on schedules that are not proved optimal: those of {listed(unproved)}.")
         lines += filter(None, (_proved_range(scenario, first) for scenario in others))
     searched = [scenario.result for scenario in scheduled if scenario.result.method != "fifo"]
-    if len({result.value for result in searched if result.objective in ("max", "max-then-total")}) > 1:
+    if len({result.value for result in searched if first_criterion(result) == MAX_DELAY}) > 1:
         lines.append(_MAXIMUM_FIRST)
     return [*lines, "Equally good schedules can share out their delay differently, so small differences mean little."]
 

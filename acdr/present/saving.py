@@ -126,13 +126,12 @@ def tag_columns(flights: Sequence[Flight], is_taken: Callable[[str], bool]) -> d
 
 
 def schedule_table(result: Result, shown: Callable[[int], object]) -> text.Table:
-    """The `COLUMNS`, and those of rules, actual times, tags, conditions and fuel, in runway order and as `shown`."""
+    """The `COLUMNS`, and those of conditions, fuel, rules, actual times and tags, in runway order and as `shown`."""
     movements = result.movements()
-    extra = rule_columns(result, movements, shown) | flown_columns(result, movements, shown)
-    last: dict[str, list[Any]] = {"condition": [m.condition for m in movements]} if result.problem.periods else {}
-    last |= fuel_columns(result, movements)
-    extra |= tag_columns([m.flight for m in movements], {*COLUMNS, *TITLES, *extra, *last}.__contains__)
-    extra.update(last)
+    extra: dict[str, list[Any]] = {"condition": [m.condition for m in movements]} if result.problem.periods else {}
+    extra |= fuel_columns(result, movements)
+    extra |= rule_columns(result, movements, shown) | flown_columns(result, movements, shown)
+    extra |= tag_columns([m.flight for m in movements], {*COLUMNS, *TITLES, *extra}.__contains__)
     return [*COLUMNS, *extra], [
         [
             *(m.flight.id, m.flight.kind, m.flight.category, m.plan.route, m.runway),

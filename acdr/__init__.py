@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from acdr.study.tradeoff import tradeoff
     from acdr.study.validation import validate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _PACKAGES = ("graph", "plot")
 _HOMES = {

@@ -1,4 +1,8 @@
-"""Fitting the spacing of landings to the tightest busy periods."""
+"""Fitting the spacing of landings to the tightest busy periods.
+
+A busy period is a run of ten gaps between landings, in which at least nine followers could have landed at the least
+spacing. The runway's `approach_kt` is fitted between 100 and 200.
+"""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict

@@ -1,7 +1,8 @@
 """Fitting each fix's unhindered time to a low percentile of its flown times.
 
-A fix is fitted in the segments that it alone uses. Where those are too short to give up the time, shared segments are
-shortened too, and every other fix gets the difference back in a segment of its own.
+A fix is fitted in the segments that it alone uses, and gets one if it has none. Where those would lose more than half
+their length, shared segments are shortened too, and every other fix gets the difference back in a segment of its own.
+A shortened segment gets a range of lengths, so that the published way stays open.
 """
 
 from collections import defaultdict

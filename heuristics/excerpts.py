@@ -45,7 +45,15 @@ def independent_parts(graph: AlternativeGraph) -> list[list[int]]:
 
 
 def on_their_own(graph: AlternativeGraph, jobs: Sequence[int]) -> AlternativeGraph:
-    """Like `subgraph`, but it keeps what still holds of shifts and of turnarounds. docs/concepts/auto.md says why."""
+    """Like `subgraph`, but it keeps what still holds of shifts and of turnarounds.
+
+    If the first job of a turnaround is absent, the second waits for the first's earliest time.
+
+    Jobs of consecutive ranks keep a limit K on shifts among themselves, and other sets drop it. Take one job of such a
+    set. If it goes before some job that is ranked ahead of the whole set, then it is among the set's first K, so it
+    cannot be more than K places late. Otherwise, taking the other jobs away makes it no later against its rank. The
+    same argument in reverse shows that it cannot be more than K places early.
+    """
     part, own = graph.subgraph(jobs), set(jobs)
     if graph.turnarounds:
         part = replace(part, jobs=tuple(_after_leaders(graph, job, own) for job in jobs))

@@ -1,4 +1,40 @@
-"""Interchangeable jobs and runways, whose order some optimal schedule obeys. docs/concepts/graph.md has the proof."""
+"""Interchangeable jobs and runways, whose order some optimal schedule obeys.
+
+Write T for the time off the runway. Job a may be required to leave no later than job b on four conditions:
+
+1. Shifts are not limited, and neither job is in a given order or a turnaround. Both jobs have the same options, with
+   the same operations and separation groups.
+2. Some nodes move rigidly with T, such as the runway's entry. The releases and deadlines at those nodes give each job
+   one window [r, l] for T, which is the same on all its options. Then r(a) <= r(b), l(a) <= l(b) and due(a) <= due(b).
+3. All other releases, deadlines and due dates of the two jobs are equal. Arrivals that first pass a holding or a
+   segment therefore qualify only if their releases are equal.
+4. For a weighted sum, a has no smaller weight and no greater weight for earliness. If there is a delay term at the
+   entry fix, the weights are equal. For `late`, the due dates are equal, because it can pay to give up the job that is
+   due first.
+
+If all these figures are equal, the job that is listed first precedes the other.
+
+Proof. Suppose that T(b) < T(a), and let the two jobs trade their routes and all their times.
+
+- By 1, every resource sees the same stays as before, so no lag and no count in a holding changes.
+- By 3, the other marks hold as before, and their delays only change owner.
+- By 2, r(a) <= r(b) <= T(b) < T(a) <= l(a) <= l(b), so both windows still hold.
+- The larger of the two delays does not grow, because the earlier due date now has the earlier time.
+- By 2 and 4, the slope of a's cost in T is nowhere below that of b's, so the sum does not grow either. That also holds
+  for squares, whose slope rises with the delay.
+
+Now sort the jobs in any order that extends `precedes`. Each trade lowers the number of pairs whose times contradict
+that order. So finitely many trades reach a schedule that obeys every precedence at once, and is no worse in any
+criterion.
+
+"Leaves no later" means "goes first on a shared runway" only if the two jobs cannot leave it in the same second. With a
+zero occupancy and a separation that is zero one way only, three jobs can share a second in a cyclic order, and no trade
+makes that order agree with the precedences. The exact models therefore fix an order only where
+`separation.leaves_later` rules such a tie out. `bb` needs no such test, since its routes are fixed: like jobs then have
+the same separations, and a trade reverses their order at a tie too.
+
+tests/graph/test_dominance.py and tests/methods/test_ties.py check the rule against a brute force.
+"""
 
 from collections.abc import Hashable
 

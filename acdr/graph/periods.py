@@ -44,7 +44,12 @@ def defaults(graph: AlternativeGraph, job: Job) -> list[int]:
 
 
 def reachable(graph: AlternativeGraph, cap: int) -> AlternativeGraph:
-    """The `graph` without the copies that a job cannot take unless a delay passes `cap`, if that leaves it any."""
+    """The `graph` without the copies that a job cannot take unless a delay passes `cap`, if that leaves it any.
+
+    The capacity bound asks whether some schedule keeps every delay within `cap`, and no such schedule takes a copy
+    whose window is empty at that `cap`. So dropping those copies changes no answer, and it keeps the relaxation from
+    giving a job the figures of a better condition that it cannot reach.
+    """
     jobs = []
     for job in graph.jobs:
         options = tuple(option for option in job.options if window(option, NEVER, cap))

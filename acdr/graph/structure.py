@@ -126,7 +126,18 @@ class AlternativeGraph:
 
     @cached_property
     def horizon(self) -> int:
-        """A time by which some optimal schedule ends, if there is any schedule."""
+        """A time by which some optimal schedule ends, if there is any schedule.
+
+        It is the sum of the latest release, due date or end of a closure, the gaps of all turnarounds, and a share for
+        each job. That share is the time of all its operations with every half circle flown, twice the widest separation
+        for each operation, and one second more if shifts are limited.
+
+        To see why, take any optimal schedule and keep its selection. At each due date at the runway, add a release at
+        the earlier of the job's time and its due time, so that no job can become more early than it was. Then move
+        every node to its earliest time. No cost rises. Each time is now the length of a simple path from node 0. That
+        path starts with a release, a due date or the end of a closure, and leaves each node at most once, so its length
+        is within the sum.
+        """
         latest = max((end for resource in self.resources for _, end in resource.closures), default=0)
         work = sum(turnaround.gap for turnaround in self.turnarounds) + (len(self.jobs) if self.shift else 0)
         reach = self.separation.reach

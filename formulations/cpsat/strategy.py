@@ -1,6 +1,11 @@
 """The sequence of models through which `cpsat` reaches a proof.
 
 Efforts are in CP-SAT's deterministic time, roughly seconds, so that a run with one worker repeats.
+
+The makespan is a maximum delay with every due date at 0. For `late`, one binary for each job lifts its due date, and a
+late job is limited only by the horizon. For `squares`, the square root of the best value limits every delay, and the
+least maximum delay gives a start and a bound. Presolve and the linear relaxation are off, because they cost more time
+than they save.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""What a solver that computes in floating point can prove of a model whose optimum is whole."""
+"""What a solver that computes in floating point can prove of a model whose optimum is whole.
+
+With a coefficient above 500,000, a binary within 1e-6 of a whole number could move a time by half a second, so no claim
+counts. Nor does any with a scaled weight above 1e9. Otherwise a bound counts less three margins: 0.01, a millionth of
+the bound, and 1e-7 of the largest weight times the widest window.
+"""
 
 import math
 

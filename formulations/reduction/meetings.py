@@ -1,6 +1,7 @@
 """The pairs of visits whose lags the windows do not settle, and the decisions that order them.
 
 Where two jobs cannot change order between two resources, one decision serves both.
+That follows from the resources' own separations, which no further rule weakens.
 """
 
 from collections.abc import Iterator

@@ -1,6 +1,10 @@
 """Constrained position shifting, as orders between main points and a count of them for each job.
 
 Two jobs whose ranks are twice the limit apart, or more, cannot swap. So each job has few open orders.
+
+The lower rank wins a tie. A job's shift is the number of higher ranks that pass it, less the number of lower ranks that
+it passes. With a limit of K, the job of rank r also leaves between the (r - K)-th of all earliest times and the (r +
+K)-th of all latest times, which narrows its window.
 """
 
 from collections.abc import Iterator

@@ -23,7 +23,11 @@ WHOLE_FIRST = 0.3  # the effort that all jobs get together, before they are also
 
 
 def run(search: Search, memory: int = MEMORY) -> None:
-    """`memory` is the most that the labels of all workers may take, in megabytes."""
+    """`memory` is the most that the labels of all workers may take, in megabytes.
+
+    The workers share it equally, and in an airspace each halves its share between the two relaxations. Seven eighths of
+    a share go to the layers and their history, which fixes the widest pass, and the rest to the candidates of one set.
+    """
     share = max(1, positive("memory", memory) // search.workers)
     search.prove(0)
     search.offer(greedy(search.graph, search.goal.first.weighted, lambda: search.stopped), "greedy")

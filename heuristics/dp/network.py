@@ -1,4 +1,25 @@
-"""The fine relaxation as the arrays of the Lagrangian subproblem: runways, and the merge points before them."""
+"""The fine relaxation as the arrays of the Lagrangian subproblem: runways, and the merge points before them.
+
+No schedule is lost, for these reasons:
+
+- Merge points are the entries of segments that traffic joins, the entry of the first segment after a runway, and the
+  exit of a final that feeds several runways. If a goes before b there, b passes at least a's least separation later, so
+  the seconds that they block are disjoint.
+- Two dependent runways are one more point. Only the jobs that hold back some job on the other runway block it, each for
+  its least lag to any other such job on either runway.
+- Between two points, a job may lose any time up to what its segments and holdings allow. Half circles in mid-route, and
+  the order between points, are only dropped.
+- In the first holding, half circles stay whole. A job enters as early as its exit allows, which costs least.
+- Where late jobs are counted, a job is served on time or not at all, and no price is above 1. Taking the late jobs out
+  of a schedule leaves paths, and each costs 1, which is at least its price.
+- Paths end when one runway could have served all jobs in turn, and no price pays for a later time. A job that is served
+  later gains nothing, so a path does as well without it.
+- Slots, pins and runway closures limit a job's times on its runway, as they do in every schedule.
+- A job waits for the earliest time of one that it must follow. The rest of turnarounds and given orders is left out,
+  and so are shifts, holding capacities and closed segments.
+
+tests/heuristics/test_prices.py holds the bound against a brute force.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence

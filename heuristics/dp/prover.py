@@ -1,4 +1,14 @@
-"""Ever wider passes over the relaxations of one graph, which give schedules and bounds until they meet."""
+"""Ever wider passes over the relaxations of one graph, which give schedules and bounds until they meet.
+
+Each pass gives a bound. A better schedule must go through a label of the current layer or through one that did not fit
+the width, so the least estimate among those labels is a bound. Removing jobs never hurts those that stay, so the bound
+of a suffix holds for its jobs in any schedule. Under a limit on shifts, suffixes are taken by rank: without the job of
+the lowest rank, the others still keep the limit.
+
+The bounds also limit what job j can cost in a schedule of cost U or less, which narrows the windows of CP-SAT. With
+prices whose bound is L, the schedule without j is still a set of paths, so the others cost at least L less j's price.
+With suffixes, the jobs after j cost at least their bound, and each job before j at least what it costs alone.
+"""
 
 from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple

@@ -1,6 +1,33 @@
 """Fewer labels: by dominance, or as in relaxed and restricted decision diagrams (Bergman et al., 2016).
 
 Dominance loses nothing. Merging relaxes the problem, and trimming restricts it.
+
+Six rules, here and in the modules named, discard labels and moves without losing an optimum.
+
+1. A label replaces another of the same set if it costs no more and its frontier is nowhere later. Every continuation of
+   the other label fits behind it at the same times.
+2. A later label replaces a dearer one of the same set if its saving pays for delaying all remaining jobs by the
+   difference. Shifting a whole continuation keeps its separations, and each delay term grows by at most its weight for
+   each second. This needs a linear sum, and no latest time or closure anywhere.
+3. A frontier is raised to the earliest time that any remaining job could use (layers.py). No continuation can tell the
+   difference, and more labels become comparable.
+4. Of two like jobs, one always goes first (relaxation.py). They can trade runways and times, and giving that job the
+   earlier time breaks no window and costs no more. Two jobs are alike if they have the same runways and separations,
+   nothing before the runway and no given order, and if each has one window and one due time on all its routes. The
+   first must have no later earliest, latest or due time, no smaller weight and no greater weight for earliness. For
+   `late`, the two must be due together. Each job is tested against the 64 like jobs before it.
+5. No job is served so late that another could have gone before it for free (moves.py). Moving the other job into that
+   gap delays nobody and does not raise its own cost. This needs that the other job's predecessors are served, that it
+   keeps its window, that it would cost no less later on any route, and that its longest separation has run out.
+6. Identical runways are kept in the order of their last use (tables.py). Renaming them changes no cost, so mirror
+   images become one label. This needs bare runways with the same separations and closures, all open to every job on the
+   same terms, with no separation between them and no given order.
+
+Under a limit on shifts, rules 1, 2, 3 and 6 hold, since none changes the order of the exits. Rule 4 holds if the first
+job has the lower rank and both stay equally long on every runway, since putting two jobs back into the order of their
+ranks never breaks the limit. Rule 5 is off, since its move shifts other jobs.
+
+A merged label takes the lower cost and the earlier time in every slot, so it dominates both of its labels.
 """
 
 import numpy as np

@@ -2,6 +2,38 @@
 
 On bare runways nothing is lost. In an airspace there are two relaxations. The fine one follows each job from its
 holding to the runway. The coarse one keeps the runway and the exit of the glide path, and pools jobs into classes.
+
+The fine relaxation loses no schedule, since it only drops or weakens lags and terms:
+
+- A shared segment separates two jobs only if their order on the runway forces their order there (lags.py).
+- Each point of a job is held back by only one point of a leader, and an anchor only by anchors.
+- Nothing after the runway is separated. The rest of the route counts at its least time.
+- Earliness costs nothing unless the stay on the runway is fixed, since the anchor does not otherwise tell it.
+- Half circles stay whole. A job waits either in whole half circles alone, or partly before its holding, where it pays
+  any delay at the entry fix that the model counts.
+- The second job of a turnaround waits for the first job's earliest time, and a holding's capacity is left out.
+
+Nor does the coarse one lose any:
+
+- It leaves out the delay at the entry fix, given orders and the limit on shifts, which are constraints and non-negative
+  terms. It keeps the exit before the runway only on a segment without overtaking.
+- The k-th anchor of a class cannot come before the class's k-th release or after its k-th deadline. The jobs of a class
+  have the same weights, and matching sorted times with sorted due times costs least, since the cost is convex.
+- A job takes the earliest release, the latest deadline and the latest due time of all its routes. Earliness is dropped
+  for a class in which a job's routes differ in their due times.
+
+A count of late jobs is not convex, so it has a relaxation of its own in place of the coarse one, also on bare runways.
+A job is either served on time, or given up once it can no longer be. It then counts one and holds nobody back, and the
+real schedule fits it in after all the others. This is exact on bare runways without given orders, a limit on shifts or
+latest times, because late jobs can always go last.
+
+A given order counts only as an order of two anchors, and only if it forces one. An order that lets both anchors share a
+second is dropped if such orders form a cycle, or if any zero separation holds one way only. Where zero separations that
+hold one way only form a cycle, which no sequence can list, such a pair is not separated in its other order either.
+
+Under a limit on shifts the sequence goes by the time off the runway. Two jobs are separated wherever the order of their
+exits forces their order on a resource. That order can stay open with a zero headway, or on dependent runways whose lag
+is no longer than the difference between the two stays.
 """
 
 from collections import defaultdict

@@ -1,8 +1,25 @@
 """A bound on the maximum delay from the capacity of the runways and their glide paths.
 
 The relaxation keeps, of each route, the runway and the exit of the segment before it. Jobs that look alike there
-form a class, and mostly go in order. docs/concepts/auto.md gives the arguments. Serving each class in order is due to
-Psaraftis, Operations Research 28(6), 1980.
+form a class, and mostly go in order. Serving each class in order is due to Psaraftis,
+Operations Research 28(6), 1980.
+
+The coarse form relaxes the problem in two steps. A job may be on any of its runways as soon as on the nearest. Within a
+class, the releases and the due times are sorted separately, and the k-th job gets the k-th of each. The jobs of a class
+can then go in order, so few sets of jobs arise. The detailed form keeps two more things:
+
+- Detours. A job reaches each runway no sooner than its quickest route to that runway allows, and jobs are alike only if
+  their detours are equal too. A class with detours keeps its own releases and due times, and cannot simply go in order,
+  since a job on a detour may be overtaken. Let a be released and due no later than b, and let b go first. If b could
+  have reached a's runway by a's time, the two can exchange their runways and times, and no delay passes the limit. Each
+  exchange brings the order closer to that of the due times. So the program lets a follow b only at a time that b could
+  not have made.
+- Exit segments. Take two take-offs that enter the same segment, each a fixed time after it enters its runway. If the
+  one that starts later could not possibly enter the segment first, it must keep the segment's separation behind the
+  other. This holds even if they use different runways.
+
+Half circles, turnarounds, shifts and holding capacities are left out. A lag between runways counts only if the reverse
+lag is positive too. There is no bound if there are more than 64 ways of using a runway.
 """
 
 from collections import defaultdict

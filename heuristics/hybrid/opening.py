@@ -1,4 +1,8 @@
-"""A short try with CP-SAT alone, which settles a small case in less time than it takes to load the kernels."""
+"""A short try with CP-SAT alone, which settles a small case in less time than it takes to load the kernels.
+
+Long delays make wide time windows and slow models, so the try is made only if the first schedule has little total
+delay. Its schedule and bound carry over if it ends without a proof.
+"""
 
 from contextlib import suppress
 

@@ -1,4 +1,9 @@
-"""The least sum: bounds on blocks of jobs and annealing share the workers."""
+"""The least sum: bounds on blocks of jobs and annealing share the workers.
+
+A free worker takes the work that is furthest behind its share of the time: blocks, sweeps, drains or, on bare runways,
+dp on all jobs. The share of annealing follows what its last pass gained. In a tie-break the proved maximum leaves such
+narrow windows that CP-SAT mostly settles an hour in an airspace at once, so it then gets the blocks first.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress

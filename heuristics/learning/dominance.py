@@ -1,4 +1,18 @@
-"""Dominance between jobs that can exchange routes and times, so that only one of their orders is searched."""
+"""Dominance between jobs that can exchange routes and times, so that only one of their orders is searched.
+
+Take two arrivals a and b with the same routes and category and no deadline, where a is released and due no later than
+b. The solver skips every schedule in which b leads a both on the first resource after the holding and on the glide
+path. In such a schedule, the two could exchange their routes and times. Every resource would see the same stays, and no
+delay would pass the limit, since the job that is due first would get the earlier times. Each exchange brings the order
+on the glide path closer to the order of the releases, so the exchanges come to an end.
+
+The exchange needs each job to be able to leave the holding at the other's time, whatever that time is. So it applies to
+arrivals only in Model 2, and only if the limit on the delay is at least a half circle less one second: a job can then
+wait out the odd seconds before its fix. For two departures, the runway plays the part of both resources.
+
+If the runway already spaces departures far enough apart for their exit segment, that segment can never delay them.
+Leaving it out makes departures through different fixes alike.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -91,7 +91,8 @@ class Change(Record):
         flight: The flight's id.
         what: The kind of change. A flight in both plans may be "retimed" or "rerouted", and a new flight is "added". A
             flight that has left the plan is "cancelled" if it had not started, and otherwise "finished". "kept" means
-            that the flight's new release came too late to apply.
+            that the flight's new release came too late to apply. Tables show "rerouted" as "route changed", because
+            the new route may be the flight's default.
         route: The id of the route in the new plan.
         old_route: The id of the route in the previous plan.
         shift: The seconds by which the flight takes the runway later than before. A negative number means earlier.

@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 
 from acdr.analysis.explanation import Explanation, explain
-from acdr.analysis.phrases import called, unit, wake_gap
+from acdr.analysis.phrases import called, listed, unit, wake_gap
 from acdr.model.airspace import Airspace, Runway
 from acdr.model.delays import Movement
 from acdr.model.errors import InputError, quote
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 _NAME_POINTS = 7.0
 _CAPTION_WIDTH, _CAPTION_SETS = 100, 4  # characters in a line, and witnesses that are named
+_MOST_NAMED = 8  # of the flights whose routes differ between two charts
 _BARS = ("arrival", "departure", "holding")  # which have the colours of their routes
 _LOOKS: dict[str, dict[str, Any]] = {
     "marked flight": {"facecolor": colours.MARKED, "edgecolor": colours.MARKED, "linewidth": 0.8},
@@ -98,8 +99,7 @@ def gantt(
     stays = stays_of(result, rows, start, end)
     heights = heights_of(in_use(result.problem.airspace, result.problem.periods), [stays])
     ax = style.axes(ax, (7.5, inches(heights)))
-    rerouted = {m.flight.id for m in rows if m.rerouted and not result.problem.runway_only}
-    used = _draw(ax, result, stays, heights, (start, end, note), rerouted, witnesses=reason.flights if reason else ())
+    used = _draw(ax, result, stays, heights, (start, end, note), witnesses=reason.flights if reason else ())
     style.legend_below(ax, _keys(result.problem.airspace, used) + _periods([ax], [result])[0])
     return ax
 
@@ -107,7 +107,10 @@ def gantt(
 def side_by_side(
     a: Result, b: Result, ax: Sequence[Axes] | None = None, window: Window = None, *, marked: str | None = None
 ) -> Figure:
-    """Draw two Gantt charts on the same rows and times, and outline the flights whose two routes differ.
+    """Draw two Gantt charts on the same rows and times.
+
+    As in `gantt`, each chart outlines its own flights that are not on their default routes. A new figure also says
+    which flights' routes differ between the charts.
 
     Args:
         a: The result on the left.
@@ -143,11 +146,9 @@ def side_by_side(
         from matplotlib import pyplot
 
         ax = pyplot.subplots(1, 2, sharex=True, sharey=True, figsize=(13, inches(heights)), layout="constrained")[1]
-    routes = {plan.id: plan.route for plan in a.flights}
-    rerouted = {plan.id for plan in b.flights if plan.route != routes[plan.id]}
     notes = note, note and choose((start, end), second, a.problem.shown_clock)[2]
     marks = [
-        _draw(style.axes(panel), result, own, heights, (start, end, words), rerouted, marked)
+        _draw(style.axes(panel), result, own, heights, (start, end, words), marked)
         for panel, result, own, words in zip(ax, (a, b), stays, notes, strict=True)
     ]
     bands = _periods(ax, (a, b))
@@ -156,10 +157,21 @@ def side_by_side(
         for panel, used, own in zip(ax, marks, bands, strict=True):
             style.legend_below(panel, _keys(a.problem.airspace, used) + own)
     elif keys := [*_keys(a.problem.airspace, marks[0] + marks[1]), *conditions.values()]:
-        ax[0].figure.legend(
+        legend = ax[0].figure.legend(
             handles=keys, loc="outside lower center", ncols=min(8, len(keys)), fontsize=style.FONT, frameon=False
         )
+        legend.set_title(_other_routes(a, b))
+        legend.get_title().set_fontsize(style.FONT)
     return ax[0].figure.figure
+
+
+def _other_routes(a: Result, b: Result) -> str:
+    routes = {plan.id: plan.route for plan in a.flights}
+    names = [called(style.literal(plan.id, NAME_LENGTH)) for plan in b.flights if plan.route != routes[plan.id]]
+    if not names:
+        return ""
+    which = listed(names) if len(names) <= _MOST_NAMED else f"{len(names)} flights"
+    return f"The two schedules differ in the {'runway' if a.problem.runway_only else 'route'} of {which}."
 
 
 def _periods(panels: Sequence[Axes], results: Sequence[Result]) -> list[list[Artist]]:
@@ -197,7 +209,6 @@ def _draw(
     stays: dict[str, list[Stay]],
     heights: dict[str, float],
     window: tuple[int, int, str],
-    rerouted: Collection[str],
     marked: str | None = None,
     witnesses: Collection[str] = (),
 ) -> list[str]:
@@ -242,7 +253,7 @@ def _draw(
                 _name(ax, flight.id, (middle, sum(y) / 2), room, va="center_baseline", color=colour)
             boxes[look].append((stay.start, stay.end, *y))
             levels[flight.id, id] = sum(y) / 2
-            boxes["rerouted"] += [boxes[look][-1]] * (flight.id in rerouted)
+            boxes["rerouted"] += [boxes[look][-1]] * (stay.movement.rerouted and not instance.runway_only)
         if isinstance(resource, Runway):
             _runway_names(ax, stays[id], start, end, bottom - RUNWAY_BAR, height)
             for leader, follower in pairwise(stays[id]):

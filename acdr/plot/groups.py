@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from math import ceil
+from textwrap import fill
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from acdr.analysis import breakdown as analysis
 from acdr.analysis.breakdown import PLACES, Breakdown, Scenario
-from acdr.analysis.phrases import unit
+from acdr.analysis.phrases import listed, unit
 from acdr.model.clock import HOUR
 from acdr.model.errors import InputError, quote
 from acdr.model.result import Result
@@ -27,6 +28,7 @@ from acdr.study.specs import distinct
 _PLACE_COLOURS = (colours.SKY, colours.WINE, colours.OLIVE, colours.GREY)
 _FILLED = 0.8  # the share of a group's width that its bars take
 _MOST_LABELS = 40
+_NOTE_WIDTH = 110  # characters
 
 
 def breakdown(results: Result | Iterable[Result] | Mapping[str, Result], by: str = "hour") -> Figure:
@@ -72,9 +74,19 @@ def breakdown(results: Result | Iterable[Result] | Mapping[str, Result], by: str
         ax.grid(axis="y", color=colours.LIGHT, linewidth=0.5)
     periods = [_shade_periods(ax, found) if by == "hour" else [] for ax in panels[:3]]
     for ax in panels:
-        handles = ax.get_legend_handles_labels()[0] + periods[0] * (ax is traffic)
-        ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), fontsize=style.FONT - 1, frameon=False)
+        if handles := ax.get_legend_handles_labels()[0] + periods[0] * (ax is traffic):
+            ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), fontsize=style.FONT - 1, frameon=False)
+    if several and (note := _unproved(found)):
+        figure.supxlabel(fill(note, _NOTE_WIDTH), fontsize=style.FONT)
     return figure
+
+
+def _unproved(found: Breakdown) -> str:
+    scheduled = [scenario for scenario in found.scenarios if scenario.result.schedule is not None]
+    names = [style.literal(scenario.name, 36) for scenario in scheduled if not scenario.proved]
+    if len(names) == len(found.scenarios):
+        return "None of these schedules is proved optimal."
+    return f"Not proved optimal: {listed(names)}." if names else ""
 
 
 def _named(results: Result | Iterable[Result] | Mapping[str, Result]) -> dict[str, Result]:
@@ -103,9 +115,7 @@ def _slots(found: Breakdown, index: int) -> tuple[NDArray[np.float64], float]:
 def _name(scenario: Scenario) -> str:
     # A legend would leave out a label that starts with an underscore.
     name = " " * scenario.name.startswith("_") + style.literal(scenario.name, 36)
-    if scenario.result.schedule is None:
-        return f"{name}\n(no schedule)"
-    return name if scenario.proved else f"{name}\n(not proved optimal)"
+    return f"{name}\n(no schedule)" if scenario.result.schedule is None else name
 
 
 def _colour(index: int) -> str:
@@ -117,13 +127,15 @@ def _bars(ax: Axes, found: Breakdown, bar: str, mark: str, label: str) -> None:
     several = len(found.scenarios) > 1
     for index, scenario in enumerate(found.scenarios):
         middles, width = _slots(found, index)
-        name = _name(scenario) if several else TITLES[bar]
+        # The scenarios have the same colours in every panel, so only the first panel names them.
+        name = _name(scenario) * (bar == "throughput") if several else TITLES[bar]
         ax.bar(middles, _values(scenario, bar), width, color=_colour(index), label=name, gid=bar)
         ends = middles - width / 2, middles + width / 2
         ax.hlines(_values(scenario, mark), *ends, color=colours.BLACK, linewidth=1.2, gid=mark)
     ax.add_line(Line2D([], [], color=colours.BLACK, linewidth=1.2, label=TITLES[mark]))
     ax.set(ylabel=label, ylim=(0, max(1, 1.08 * ax.get_ylim()[1])))
-    of = "" if several else f": {_name(found.scenarios[0])}".replace("\n", " ")
+    first = found.scenarios[0]
+    of = "" if several else f": {_name(first)}" + " (not proved optimal)" * (not first.proved)
     style.title(ax, f"{TITLES[bar]} by {found.by}{of * (bar == 'throughput')}")
 
 
@@ -132,7 +144,7 @@ def _differences(ax: Axes, found: Breakdown, seconds: str) -> None:
     for index, scenario in enumerate(found.scenarios[1:], 1):
         middles, width = _slots(found, index)
         more = _values(scenario, "mean_delay_s") - _values(first, "mean_delay_s")
-        ax.bar(middles, more, width, color=_colour(index), label=_name(scenario), gid="difference")
+        ax.bar(middles, more, width, color=_colour(index), gid="difference")
     ax.axhline(0, color=colours.GREY, linewidth=0.6)
     low, high = ax.get_ylim()
     ax.set_ylim(low if high - low > 1 else -1, max(high, 1))
@@ -168,18 +180,24 @@ def _places_by_scenario(ax: Axes, found: Breakdown, seconds: str) -> None:
 
 
 def _shade_periods(ax: Axes, found: Breakdown) -> list[Artist]:
-    """Shade the periods of conditions, and return a legend's entries, which name the scenarios that have them."""
+    """Shade the periods of conditions, and return a legend's entries, which say whose they are if that is unclear."""
     owners = defaultdict(list)
     for scenario in found.scenarios:
         owners[scenario.result.problem.periods, scenario.shift].append(scenario)
     entries = []
     for scenarios in owners.values():
         for entry in shade(ax, scenarios[0].result.problem, origin=-scenarios[0].shift):
-            if len(owners) > 1:
-                names = style.literal(", ".join(scenario.name for scenario in scenarios), 36)
-                entry.set_label(f"{entry.get_label()}, in\n{names}")
+            label, names = str(entry.get_label()), ", ".join(scenario.name for scenario in scenarios)
+            if len(owners) > 1 and not _tells_owner(label.removeprefix("under "), scenarios, found):
+                entry.set_label(f"{label}\n({style.literal(names, 36)})")
             entries.append(entry)
     return entries
+
+
+def _tells_owner(condition: str, owners: list[Scenario], found: Breakdown) -> bool:
+    """Whether just these scenarios have the condition in their names, as a scenario called "fog" has."""
+    named = [scenario.name for scenario in found.scenarios if condition.lower() in scenario.name.lower()]
+    return named == [scenario.name for scenario in owners]
 
 
 def _group_axis(ax: Axes, found: Breakdown) -> None:

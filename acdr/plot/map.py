@@ -2,13 +2,14 @@
 
 from collections import Counter
 from itertools import pairwise, product
-from math import cos, dist, radians, sin
+from math import cos, dist, inf, radians, sin
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
+from numpy.typing import NDArray
 
 from acdr.model.airspace import Airspace
 from acdr.model.conditions import Period
@@ -112,7 +113,7 @@ def airspace_map(subject: Result | Instance | Airspace, ax: Axes | None = None, 
     if routes and any(not loads[r.id] for r in airspace.resources if r.kind != "holding"):
         keys.append(Line2D([], [], color=colours.GREY, linestyle=":", label="unused"))
     style.legend_below(ax, [] if faint else keys, 30 if places.geographic else 0)
-    _place(ax, labels, places)
+    _place(ax, labels, places, [places.paths[id] for id in hues if id in places.paths])
     return ax
 
 
@@ -163,16 +164,31 @@ def _along(path: list[XY], share: float) -> XY:
     return path[-1]
 
 
-def _place(ax: Axes, labels: list[tuple[str, list[XY], str]], places: Layout) -> None:
-    """Put each label beside its path, clear of the labels before it and of the lines that it could be taken to name."""
+def _place(ax: Axes, labels: list[tuple[str, list[XY], str]], places: Layout, runways: list[list[XY]]) -> None:
+    """Put each label beside its path, clear of the labels before it and of the lines that it could be taken to name.
+
+    Runways lie where the lines are densest, so their names may hide a route, and keep the order of the runways.
+    """
     ax.figure.figure.draw_without_rendering()  # settles the size of the axes
     point = ax.figure.figure.dpi / 72
     paths = list(places.paths.values())
     ink = ax.transData.transform([_along(path, k / 80) for path in paths for k in range(81)] or [(0, 0)])
     taken: list[Bbox] = []
-    for words, path, weight in labels:
+    on_runway = np.repeat([path in runways for path in paths], 81)
+    middles = ax.transData.transform([_along(path, 0.5) for path in runways] or [(0, 0)])
+    named: list[NDArray[np.float64]] = []  # the middle of each named runway, and that of its name
+
+    def turn(path: list[XY]) -> float:
+        """Runways are named first, and from the middle outwards, which leaves room for the outer ones."""
+        return dist(middles[runways.index(path)], middles.mean(axis=0)) if path in runways else inf
+
+    for words, path, weight in sorted(labels, key=lambda label: turn(label[1])):
         label = ax.annotate(words, path[0], (0, 0), textcoords="offset points", ha="center", va="center", weight=weight)
         label.set(fontsize=style.FONT - 1, in_layout=False)
+        if runway := path in runways:
+            label.set(zorder=5, bbox={"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1})
+            middle = middles[runways.index(path)]
+            across = np.array([path[0][1] - path[-1][1], path[-1][0] - path[0][0]])
         reach = np.array(label.get_window_extent().size) / 2
         others = ink[np.repeat([other is not path for other in paths], 81)]
         ringed = len(path) == 1 and path in paths
@@ -192,12 +208,17 @@ def _place(ax: Axes, labels: list[tuple[str, list[XY], str]], places: Layout) ->
                 (np.abs(line - centre) < reach + pad * point).all(axis=1).any()
                 for line, pad in ((ink, 2.5), (others, 7))
             )
-            faults = 100 * (box.count_overlaps(taken) + outside) + 50 * on_line + 12 * near_another
+            faults = 100 * (box.count_overlaps(taken) + outside) + (25 if runway else 50) * on_line + 12 * near_another
+            if runway:
+                faults += 100 * (np.abs(ink[on_runway] - centre) < reach + 3 * point).all(axis=1).any()
+                faults += 60 * sum((middle - other) @ across * ((centre - name) @ across) <= 0 for other, name in named)
             spots.append((faults + gap + 10 * abs(share - 0.5), gap, at, tuple(shift / point), box))
         _, gap, at, offset, box = min(spots, key=lambda spot: spot[0])
         label.xy = at
         label.set_position(offset)
         taken.append(box.padded(2 * point))
+        if runway:
+            named.append(np.array([middle, box.get_points().mean(axis=0)]))
         if gap > 9:  # too far to tell whose it is
             leader = {"arrowstyle": "-", "color": colours.GREY, "linewidth": 0.4, "patchA": label, "shrinkB": 0}
             ax.annotate("", at, offset, textcoords="offset points", arrowprops=leader)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:  # so that the command line starts at once
     from acdr.model.airspace import Airspace
     from acdr.model.delays import Movement
     from acdr.model.instance import Instance
-    from acdr.model.result import Result
+    from acdr.model.result import Change, Result
 
 __all__ = ["figure", "headline", "printable", "table", "verdict"]
 
@@ -183,9 +183,14 @@ def changes_notes(result: "Result") -> list[str]:
     return notes
 
 
+def change_name(change: "Change") -> str:
+    """To a reader, "rerouted" means off the default route, and a change may as well lead back to it."""
+    return "route changed" if change.what == "rerouted" else change.what
+
+
 def changes_table(result: "Result") -> Table:
     rows: Rows = [
-        [c.flight, c.what, c.shift, c.route or "", (c.old_route or "") * (c.old_route != c.route)]
+        [c.flight, change_name(c), c.shift, c.route or "", (c.old_route or "") * (c.old_route != c.route)]
         for c in result.changes or ()
     ]
     return ["Flight", "Change", "Runway shift", "Route", "Was"], rows

@@ -142,7 +142,10 @@ def _replanned(result: "Result") -> list[str]:
     if result.now is None or result.changes is None or result._problem is None:
         return []
     changes = Counter(change.what for change in result.changes).most_common()
-    counts = ", ".join(f"{counted(count, 'flight')} {what}" for what, count in changes)
+    counts = ", ".join(
+        f"{counted(count, 'route')} changed" if what == "rerouted" else f"{counted(count, 'flight')} {what}"
+        for what, count in changes
+    )
     return [f"Re-planned at {result.problem.shown_clock.full(result.now)}: {counts or 'no change'}."]
 
 

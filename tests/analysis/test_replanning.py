@@ -153,7 +153,7 @@ def test_the_commands(tmp_path, monkeypatch):
     outcome = run(
         "replan", *files, "plan.json", "--now", "08:03", *closed, "-o", "new.json", "--save-instance", "now.json"
     )
-    assert outcome.code == 0 and "rerouted" in outcome.out
+    assert outcome.code == 0 and "route changed" in outcome.out
     assert run("check", "now.json", "new.json").code == run("check", *files, "new.json", *closed).code == 0
     assert acdr.load_result("new.json").changes
     run("solve", *files, "--close", "final=08:00..08:20", "-o", "closed.json")

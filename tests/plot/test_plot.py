@@ -71,11 +71,13 @@ def test_separation_runs_from_a_leader_to_at_most_its_follower(result):
     assert min(pair[2] - bar[2] for bar, pair in zip(drawn, pairs, strict=True)) == 0
 
 
-def test_side_by_side_marks_the_flight_whose_route_differs(result):
+def test_side_by_side_outlines_what_each_chart_reroutes(result):
     flight = next(f for f in result.problem.flights if len(f.routes) > 1)
     other = acdr.solve(result.problem, method="fifo", assignment={flight.id: flight.routes[1]})
-    left, right = plot.side_by_side(result, other).axes
-    assert bars(left, "rerouted") == stays(result, {flight.id})
+    figure = plot.side_by_side(result, other)
+    left, right = figure.axes
+    assert "rerouted" not in [collection.get_label() for collection in left.collections]
+    assert figure.legends[0].get_title().get_text() == f"The two schedules differ in the route of {flight.id}."
     assert bars(right, "rerouted") == stays(other, {flight.id})
     with pytest.raises(acdr.InputError, match="one instance"):
         plot.side_by_side(result, acdr.solve("mxp-15", method="fifo"))

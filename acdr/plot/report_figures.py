@@ -1,4 +1,10 @@
-"""The report's Figures 10 to 24, drawn from the runs of `acdr.reproduce(full=True)`. Nothing is solved here."""
+"""The report's Figures 10 to 24, drawn from the runs of `acdr.reproduce(full=True)`. Nothing is solved here.
+
+Figures 10 to 17 give each strategy's mean delay after every twelfth of its search, over the cases that BB and all five
+strategies solve. These searches have fewer moves than those behind the tables. The stars are the rows of the report's
+Tables 4 to 7 for the same horizons, weighted by their numbers of feasible cases. Figures 18 to 21 sort the cases by
+their average entrance delay. Figures 22 to 24 use Model 2, as the report does not say which model its example is in.
+"""
 
 import warnings
 from collections.abc import Callable, Iterator

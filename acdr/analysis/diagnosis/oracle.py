@@ -24,7 +24,11 @@ class Case(NamedTuple):
     routes: RouteSet
 
     def only(self, ids: Iterable[str]) -> "Case":
-        """A relaxation, also under a limit on shifts (docs/how-to/disruptions.md)."""
+        """A relaxation, because a valid schedule stays valid when flights are taken out.
+
+        This holds even under a limit of K position shifts. No flight then passes more than K others or is passed by
+        more than K, and its shift among any few flights is the difference of two such counts.
+        """
         present = {flight.id for flight in self.instance.flights}
         return self._replace(instance=self.instance.only(present.intersection(ids)))
 

@@ -1,6 +1,9 @@
 """Of plans that are equally good, one that is near the old plan. A local search, with no chance in it.
 
-Nearer means fewer flights on another route, then fewer flights changed at all, then fewer seconds moved.
+Nearer means fewer flights on another route, then fewer flights changed at all, then fewer seconds moved. Single
+flights go back first, from the earliest on, and then groups that stand in each other's way, such as two flights that
+swapped places. A flight that cannot go back keeps its old route and its early times where it can. Flights that go back
+together never get more delay in total than each had in the worse of its two plans.
 """
 
 from bisect import bisect_left, insort

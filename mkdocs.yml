@@ -1,18 +1,11 @@
 site_name: acdr
 site_description: Schedule and route landings and take-offs around a busy airport
+docs_dir: build/pages  # written by `python -m docs.tools.site`
 site_dir: build/site
 use_directory_urls: false  # so that the built pages also open from disk
-exclude_docs: /tools/
-watch: [acdr, notebooks, CONTRIBUTING.md]
-
-validation:
-  omitted_files: warn
-  absolute_links: warn
-  unrecognized_links: warn
-  anchors: warn
 
 theme:
-  name: material
+  variant: classic
   font: false  # the site loads nothing from another host
   icon:
     logo: material/airplane-landing
@@ -30,10 +23,9 @@ theme:
       toggle: {icon: material/weather-sunny, name: Switch to light}
 extra_css: [assets/site.css]
 
-hooks: [docs/tools/outside.py, docs/tools/dialect.py]
-
 markdown_extensions:
   - attr_list
+  - docs.tools.dialect:Dialect
   - tables
   - toc: {permalink: true, toc_depth: 3}
   - pymdownx.arithmatex: {generic: true}
@@ -42,7 +34,8 @@ markdown_extensions:
 
 plugins:
   - search:
-      separator: '[\s\-,:()\[\]="/]+|\.(?!\d)'  # so that "replan" finds acdr.replan
+      # Hyphens and the dot of "acdr." are kept, to tell --close from close, and acdr.solve from acdr solve.
+      separator: '[\s,:;()\[\]="/|]+|(?<=-)(?!-)|(?<=acdr\.)|(?<!acdr)\.(?!\d)'
   - mkdocstrings:
       handlers:
         python:
@@ -64,6 +57,7 @@ plugins:
 
 nav:
   - Home: index.md
+  - What is new: changes.md
   - Tutorial:
       - tutorial/first-schedule.md
       - tutorial/own-traffic.md

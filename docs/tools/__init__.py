@@ -1,1 +1,1 @@
-"""What turns the Markdown of `docs/` into a site: the hooks that `mkdocs.yml` names, and the command reference."""
+"""What turns the Markdown of `docs/` into a site, checks that site, and writes the command reference."""

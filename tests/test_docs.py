@@ -20,6 +20,7 @@ import pytest
 
 from docs.tools import commands
 from tests.support.command_line import run
+from tests.support.pictures import close_figures, low_resolution  # noqa: F401
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("CONTRIBUTING.md")), *sorted((ROOT / "docs").rglob("*.md"))]
@@ -57,6 +58,7 @@ def run_console(body):
 
 
 @each_page
+@pytest.mark.usefixtures("low_resolution")
 def test_examples(page, tmp_path, monkeypatch):
     if (ROOT / "examples").is_dir():
         shutil.copytree(ROOT / "examples", tmp_path / "examples")

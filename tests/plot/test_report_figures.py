@@ -14,7 +14,7 @@ from acdr.present import colours
 from acdr.study.reproduction import Reproduction, details, experiment
 from acdr.study.reproduction.budgets import Budgets
 from acdr.study.reproduction.runs import measure
-from tests.support.pictures import close_figures  # noqa: F401
+from tests.support.pictures import close_figures, low_resolution  # noqa: F401
 
 CASES = {f"{airport}-15-{draw:02}" for airport in ("fco", "mxp") for draw in (1, 3, 6)}
 
@@ -41,6 +41,7 @@ def of(runs, airport, model, algorithm):
     return runs[(runs["airport"] == airport) & (runs["model"] == model) & (runs["algorithm"] == algorithm)]
 
 
+@pytest.mark.usefixtures("low_resolution")
 def test_each_figure_has_a_file_with_its_number(found, tmp_path):
     paths = save_all(found, tmp_path / "new")
     assert [path.name[:10] for path in paths] == [f"figure-{number}-" for number in range(10, 25)]

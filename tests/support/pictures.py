@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import matplotlib as mpl
 import pytest
 from matplotlib import pyplot
+from matplotlib.figure import Figure
 
 from acdr import plot
 
@@ -15,6 +16,13 @@ mpl.use("agg")
 def close_figures():
     yield
     pyplot.close("all")
+
+
+@pytest.fixture
+def low_resolution(monkeypatch):
+    """For tests that save many pictures and look at no pixel."""
+    save = Figure.savefig
+    monkeypatch.setattr(Figure, "savefig", lambda *given, **options: save(*given, **options | {"dpi": 50}))
 
 
 def svg_texts(picture, folder):

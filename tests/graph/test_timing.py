@@ -1,6 +1,7 @@
 """Re-timing and placement give valid times, and the best that their orders allow."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from random import Random
 
 import highspy
@@ -93,29 +94,36 @@ def test_the_objective_decides_between_a_half_circle_and_a_wait_before_the_fix()
             retime(given, [0, 0], {1: [0, 1]}, **keywords)
 
 
+@cache
+def ordered(seed, model):
+    """A case with random routes and orders, as arguments of `retime` and as an instance that is pinned to them."""
+    instance, rng = tiny(seed, 3, restricted=seed % 2 == 0).replace(orders=()), Random(seed)
+    graph = build(instance, model)
+    options = [rng.randrange(len(job.options)) for job in graph.jobs]
+    chosen, ids = graph.chosen(options), [job.name for job in graph.jobs]
+    sequence = sorted(range(3), key=lambda j: instance.flights[j].release + rng.randint(0, 5))
+    orders = {
+        r: [j for j in sequence if chosen[j].position_of(r) is not None]
+        for r, resource in enumerate(graph.resources)
+        if resource.rule != "free"
+    }
+    pinned = instance.replace(
+        flights=tuple(f.replace(pinned_route=o.name) for f, o in zip(instance.flights, chosen, strict=True)),
+        orders=tuple(
+            acdr.FixedOrder(resource=graph.resources[r].name, flights=tuple(ids[j] for j in jobs))
+            for r, jobs in orders.items()
+        ),
+    )
+    return instance, graph, options, orders, pinned
+
+
 @pytest.mark.parametrize("objective", ["max-then-total", "total", "cost", "makespan", "late", "squares"])
 @pytest.mark.parametrize("model", [1, 2])
 def test_retiming_equals_brute_force_under_the_same_orders(model, objective):
     goal, threshold = find_objective(objective), 2 if objective == "late" else 0
     timed = 0
     for seed in range(60):
-        instance, rng = tiny(seed, 3, restricted=seed % 2 == 0).replace(orders=()), Random(seed)
-        graph = build(instance, model)
-        options = [rng.randrange(len(job.options)) for job in graph.jobs]
-        chosen, ids = graph.chosen(options), [job.name for job in graph.jobs]
-        sequence = sorted(range(3), key=lambda j: instance.flights[j].release + rng.randint(0, 5))
-        orders = {
-            r: [j for j in sequence if chosen[j].position_of(r) is not None]
-            for r, resource in enumerate(graph.resources)
-            if resource.rule != "free"
-        }
-        pinned = instance.replace(
-            flights=tuple(f.replace(pinned_route=o.name) for f, o in zip(instance.flights, chosen, strict=True)),
-            orders=tuple(
-                acdr.FixedOrder(resource=graph.resources[r].name, flights=tuple(ids[j] for j in jobs))
-                for r, jobs in orders.items()
-            ),
-        )
+        instance, graph, options, orders, pinned = ordered(seed, model)
         best = brute_force(pinned, model, objective, threshold=threshold)
         solution = retime(graph, options, orders, objective=objective, threshold=threshold)
         assert (solution is None) == (best.value is None), instance.name

@@ -192,12 +192,12 @@ def test_the_labels_keep_within_the_memory_and_the_result_says_so():
     search = Search(graph, "max", 60)
     tracemalloc.start()
     try:
-        dp.run(search, memory=2)
+        dp.run(search, memory=1)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
     assert "MB allow" in search.statistics["unproved"] and 0 < search.bound <= 480 <= search.value
-    assert peak < 2 * (2 << 20)  # the tables come on top of the labels
+    assert peak < 2 * (1 << 20)  # the tables come on top of the labels
 
 
 @pytest.mark.parametrize("memory", [0, -1, 1.5, "much"])

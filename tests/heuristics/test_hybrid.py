@@ -48,10 +48,13 @@ def disrupted(seed):
     )
 
 
+DISRUPTED_OPTIMA = ((450, 584), (350,), (288,), (1247,), (231,), (684,), (2081,), (886, 886))  # as `exact` proves them
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_all_three_conform_on_disrupted_traffic(seed):
     instance, model, objective = disrupted(seed), 1 + seed // 4, list(OBJECTIVES)[(seed + seed // 4) % 4]
-    reference = exact(instance, model, objective)
+    reference = Reference(*DISRUPTED_OPTIMA[seed])
     result = conforms(instance, model, reference, exact=True, objective=objective, time_limit=120, workers=1 + seed % 2)
     assert result.stop == "proof"
     assert conforms(instance, model, reference, method="anneal", objective=objective, moves=50_000).flights

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -84,12 +85,16 @@ def test_no_model_is_built_for_a_large_or_a_congested_case(instance):
     assert "nodes" not in search.statistics and not search.proved
 
 
+@cache
+def optimum(instance, model, objective):
+    exact = acdr.solve(instance, model=model, method="cpsat", objective=objective, workers=1, time_limit=120)
+    return Reference(exact.value, exact.second and exact.second.value)
+
+
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("setting", [("SMALL", -1), ("SUM_EFFORT", 1e-9)], ids=["absent", "cut short"])
 def test_the_rest_of_auto_is_exact_on_cases_that_the_opening_would_hide(monkeypatch, objective, setting):
     monkeypatch.setattr(opening, *setting)
     for seed, rule in enumerate((None, None, *FURTHER_RULES)):
         instance, model = tiny(seed, 5, seed % 2 == 1, [rule] if rule else []), 1 + seed // 2 % 2
-        exact = acdr.solve(instance, model=model, method="cpsat", objective=objective, workers=1, time_limit=120)
-        reference = Reference(exact.value, exact.second and exact.second.value)
-        conforms(instance, model, reference, exact=True, objective=objective, time_limit=120)
+        conforms(instance, model, optimum(instance, model, objective), exact=True, objective=objective, time_limit=120)

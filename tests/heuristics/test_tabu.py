@@ -86,7 +86,8 @@ def test_budgets_make_a_run_repeat_and_it_beats_its_start():
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_a_list_as_long_as_the_neighbourhood_does_not_make_it_cycle(strategy):
-    result = acdr.solve("fco-30-17", method="tabu", strategy=strategy, iterations=80, nodes=2000, time_limit=60)
+    limits = {"iterations": 80, "nodes": 2000, "target": 103, "time_limit": 60}
+    result = acdr.solve("fco-30-17", method="tabu", strategy=strategy, **limits)
     assert result.value == 103
 
 

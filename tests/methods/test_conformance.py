@@ -29,9 +29,10 @@ def method(request):
 
 
 def settings(method):
-    """A method that proves must prove every small case. The others may use all their time, so they get little."""
-    proves = find_method(method).proves
-    return {"method": method, "exact": proves, "time_limit": 60 if proves else 0.1}
+    """A method that proves must prove every small case. The others may use all they are given, so they get little."""
+    found = find_method(method)
+    limit = {"evaluations": 10_000} if found.counts_evaluations else {}
+    return {"method": method, "exact": found.proves, "time_limit": 60 if found.proves else 0.1, **limit}
 
 
 def using(rule):

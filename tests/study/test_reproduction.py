@@ -1,5 +1,6 @@
 import itertools
 import json
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -115,20 +116,22 @@ def test_a_target_ends_the_search_and_proves_nothing(method):
 
 
 def test_a_stopped_run_resumes_and_then_leaves_nothing(few_cases, tmp_path, capsys):
+    quick = partial(full, effort=0.1)
+
     def stop(stage, done, total):
         if stage == "FIFO, BB and TS" and done == 20:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        full(progress=stop)
+        quick(progress=stop)
     assert len(list(few_cases.glob("*/runs/*.json"))) == 20
     calls = []
-    resumed = full(progress=lambda *call: calls.append(call))
+    resumed = quick(progress=lambda *call: calls.append(call))
     assert next(done for stage, done, _ in calls if stage == "FIFO, BB and TS") == 21
     assert "resuming with the 20 runs" in capsys.readouterr().err and list(few_cases.iterdir()) == []
-    assert str(full(store=tmp_path / "kept")) == str(resumed)
+    assert str(quick(store=tmp_path / "kept")) == str(resumed)
     calls.clear()
-    again = full(store=tmp_path / "kept", progress=lambda *call: calls.append(call))
+    again = quick(store=tmp_path / "kept", progress=lambda *call: calls.append(call))
     assert {stage for stage, _, _ in calls} == {"optima"}
     pd.testing.assert_frame_equal(again.runs.drop(columns="result"), resumed.runs.drop(columns="result"))
 

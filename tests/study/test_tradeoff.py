@@ -50,7 +50,8 @@ def every_schedule(seed):
 
 
 def undominated(pairs):
-    return sorted(p for p in set(pairs) if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in pairs))
+    ordered = sorted(set(pairs))  # whatever dominates a pair comes before it
+    return [pair for k, pair in enumerate(ordered) if all(pair[1] < second for _, second in ordered[:k])]
 
 
 def true_front(seed, first, second):

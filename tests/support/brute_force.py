@@ -19,13 +19,17 @@ from tests.support import Reference
 ZERO = "zero"  # the event at time 0; the others are (flight id, position). A rule (a, b, s) says b >= a + s.
 
 
-@cache
 def brute_force(
     instance, model=2, objective="max-then-total", routes="all", runway_orders=(), threshold=0
 ) -> Reference:
     """`runway_orders` holds pairs of ids of which the first must leave its runway no later."""
     if objective == "max":
-        return Reference(brute_force(instance, model, "max-then-total", routes, runway_orders).value)
+        return Reference(_optimum(instance, model, "max-then-total", routes, runway_orders, 0).value)
+    return _optimum(instance, model, objective, routes, runway_orders, threshold)
+
+
+@cache
+def _optimum(instance, model, objective, routes, runway_orders, threshold):
     best = None
     for least, choice in _choices(instance, model, objective, routes, threshold):
         if best is not None and (least, 0)[: len(best)] >= best:
@@ -324,7 +328,7 @@ class _Routed:
             if best is not None and value >= best:
                 continue
             if branches := self._branches(times, rules):
-                stack += [(rules + side, times) for side in reversed(branches)]
+                stack += [(side + rules, times) for side in reversed(branches)]
             else:
                 best = value
         return best

@@ -16,6 +16,23 @@ from tests.support.brute_force import brute_force
 
 PATIENCE = 12
 MIXES = {"none": (), **{rule: (rule,) for rule in FURTHER_RULES}, "some": None, "all": tuple(FURTHER_RULES)}
+# Where `binding` ends its longer searches. Starting there saves the brute force on the draws that it would pass over.
+FIRST_SEEDS = {
+    ("dependent-runways", "cost", True): 10,
+    ("fix-spacing", "max", False): 16,
+    ("position-shift", "max", False): 23,
+    ("holding-capacity", "max-then-total", True): 12,
+    ("holding-capacity", "max", True): 12,
+    ("holding-capacity", "makespan", True): 12,
+    ("holding-capacity", "late", True): 13,
+    ("holding-capacity", "fuel", True): 12,
+    ("conditions", "late", True): 4,
+    ("conditions", "squares", True): 8,
+    ("conditions", "max", False): 13,
+    ("some", "squares", True): 2,
+    ("all", "max", True): 2,
+    ("all", "fuel", True): 13,
+}
 
 
 class Draw(NamedTuple):
@@ -66,7 +83,7 @@ def binding(mix, objective, feasible=True):
 
     Some rules hardly ever change some objectives, as a capacity does the makespan. After a while any draw will do.
     """
-    draws = enumerate(draw(seed, mix, objective) for seed in count())
+    draws = ((seed, draw(seed, mix, objective)) for seed in count(FIRST_SEEDS.get((mix, objective, feasible), 0)))
     wanted = (d for k, d in draws if (d.reference().value is not None) == feasible and (k >= PATIENCE or binds(d)))
     return next(wanted)
 

@@ -13,6 +13,7 @@ import typer
 from typer import Argument, Option
 
 import acdr
+from acdr.analysis.phrases import listed
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
 from acdr.cli.outputs import answer, check_targets, each_of, save_chart, save_table, to_each
@@ -190,8 +191,23 @@ def _report(done: int, total: int, row: Mapping[str, Any]) -> None:
     print(printable(line), file=sys.stderr, flush=True)
 
 
+def _conflicts(frame: "pd.DataFrame") -> list[str]:
+    """A paragraph for each conflict and its remedies, under the names of the runs that have it."""
+    from acdr.present.verdict import verdict
+
+    methods: dict[tuple[str, ...], list[str]] = {}
+    for k, (instance, method) in enumerate(zip(frame["instance"], frame["method"], strict=True)):
+        for result in acdr.results_of(frame.iloc[[k]]):
+            if result.conflict is not None:
+                methods.setdefault((instance, *verdict(result)), []).append(method)
+    return [
+        "\n".join(map(printable, [f"{instance}, {listed(names)}:", *lines]))
+        for (instance, *lines), names in methods.items()
+    ]
+
+
 def _brief(frame: "pd.DataFrame") -> str:
-    """For a terminal: settings that all rows share go above the table, and errors below it."""
+    """For a terminal: settings that all rows share go above the table, and conflicts and errors below it."""
     from acdr.present.tables import render
 
     settings = ("instance", "model", "objective", "threshold", "max_shift", "evaluations", "routes")
@@ -204,5 +220,5 @@ def _brief(frame: "pd.DataFrame") -> str:
     notes = [note for column, note in _NOTES.items() if column in frame and frame[column].notna().any()]
     if "timed_flights" in frame:
         notes += COMPARISON_NOTES
-    paragraphs = [printable(title), body, "\n".join(notes), "\n".join(map(printable, errors))]
+    paragraphs = [printable(title), body, "\n".join(notes), *_conflicts(frame), "\n".join(map(printable, errors))]
     return "\n\n".join(filter(None, paragraphs)) + "\n"

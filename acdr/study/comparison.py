@@ -9,12 +9,13 @@ from typing import Any
 import pandas as pd
 
 from acdr.analysis.breakdown import breakdown, check_grouping
+from acdr.analysis.diagnosis import diagnose
 from acdr.methods.registry import MethodLike
 from acdr.model.delays import Movement, flown_movements, measure, runway_delays
 from acdr.model.errors import InputError
 from acdr.model.instance import Instance
 from acdr.model.objectives import ObjectiveName, find_objective
-from acdr.model.result import Result
+from acdr.model.result import Conflict, Result
 from acdr.model.settings import Settings
 from acdr.model.terms import RouteSet
 from acdr.study import table
@@ -46,6 +47,8 @@ def compare(
 
     A run that fails keeps its row, with the status `error`. Ctrl-C returns the rows so far. An instance whose flights
     have `actual` times gets one more row, "as flown". It is an observation, so it has no status, bound or gap.
+    A run that proves infeasibility spends the rest of its time limit on `acdr.diagnose`, so its result has a
+    `conflict`. That time is not counted in its `seconds`.
 
     With `by`, the runs are scenarios, which are set side by side in the figures of `Result.by`. Traffic of another day
     is compared by the time of day. A run that fails is then an error.
@@ -108,17 +111,21 @@ def compare(
         Run.of(problem, contestant, settings.keywords(objective=objective or problem.default_objective))
         for problem, contestant in product(problems, contestants)
     ]
-    rows, results = [], {}
+    rows, results, complete = [], {}, False
     with suppress(KeyboardInterrupt):
         for run, outcome in perform(runs, progress=progress and (lambda k, n, row: progress(k, n, _shown(row)))):
             labels = run.problem.label, run.contestant.label
             rows.append(_shown(table.row_of(*labels, run.settings, outcome)) | {"max_shift": max_shift})
             results[labels] = outcome.result
+        complete = True
     groups = table.rivals(rows, results.values(), "instance")
     rows = _with_flown(rows, by_label, results)
-    frame = table.frame_of(rows, table.columns_for(rows), results)
     pairs = (pair for group in groups for pair in permutations(group, 2))
-    if faults := list(table.contradictions("{instance}, {routes} routes", pairs)):
+    faults = list(table.contradictions("{instance}, {routes} routes", pairs))
+    if complete and not faults:
+        results |= _diagnosed(results, settings.time_limit)
+    frame = table.frame_of(rows, table.columns_for(rows), results)
+    if faults:
         lines = ["the methods contradict each other, so one is wrong:", *faults]
         raise table.ContradictionError("\n  ".join(lines), frame)
     return frame
@@ -134,6 +141,19 @@ def _named(
         return {str(name): x if isinstance(x, Result) else limited(instances_of(x)[0]) for name, x in given.items()}
     loaded = instances_of(given)
     return dict(zip(distinct(instance.name for instance in loaded), map(limited, loaded), strict=True))
+
+
+def _diagnosed(results: Mapping[tuple[str, str], Result | None], time_limit: float) -> dict[tuple[str, str], Result]:
+    """The infeasible `results` with their conflicts. Runs on the same instance and routes share one diagnosis."""
+    conflicts: dict[tuple[str, str], Conflict | None] = {}
+    found = {}
+    for (instance, method), result in results.items():
+        if result is not None and result.status == "infeasible":
+            case = instance, result.routes
+            if case not in conflicts:
+                conflicts[case] = diagnose(result, max(time_limit - result.seconds, 1e-3)).conflict
+            found[instance, method] = result.replace(conflict=conflicts[case]).of(result.problem)
+    return found
 
 
 def _with_flown(

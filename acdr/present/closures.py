@@ -21,7 +21,7 @@ def closure_notes(result: "Result") -> list[str]:
     delays: dict[str, dict[str, int]] = defaultdict(dict)
     runways: dict[str, set[str]] = defaultdict(set)
     for movement in result.movements():
-        for closure, since in _waits(instance, movement):
+        for closure, since in waits(instance, movement):
             closed = {other.resource for other in instance.closures if other.start <= since < other.end}
             for route in movement.flight.allowed_routes:
                 opened = airspace.opens(instance.condition_at(since), route, movement.flight.kind)
@@ -39,7 +39,7 @@ def closure_notes(result: "Result") -> list[str]:
     return notes
 
 
-def _waits(instance: "Instance", movement: "Movement") -> Iterator[tuple["Closure", int]]:
+def waits(instance: "Instance", movement: "Movement") -> Iterator[tuple["Closure", int]]:
     """The closures that a flight passes after their end and would have met on time, each with when it meets it."""
     if movement.flight.pinned_time is not None:
         return

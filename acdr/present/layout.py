@@ -1,6 +1,7 @@
 """Where an airspace's resources lie on a map: by their coordinates, or else in a schematic."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import cos, hypot, radians
@@ -31,6 +32,22 @@ def layout(airspace: Airspace) -> Layout:
     ends = ((route, 0 if airspace.serves(route.id, "arrival") else -1) for route in airspace.routes)
     fixes = dict.fromkeys((route.fix, paths[route.resources[end]][end]) for route, end in ends if route.fix)
     return Layout(paths, list(fixes), geographic)
+
+
+def legs(airspace: Airspace, places: Layout, resources: Sequence[str]) -> list[list[XY]]:
+    """The way through each of a route's `resources`, such that each leg starts where the one before it ends.
+
+    A glide path that serves two runways ends short of both. Such a gap is flown in the segment beside it.
+    """
+    ways = [list(places.paths[id]) for id in resources]
+    for id, (way, onward) in zip(resources, pairwise(ways), strict=False):
+        if way[-1] == onward[0]:
+            continue
+        if airspace.resource(id).kind == "segment":
+            way.append(onward[0])
+        else:
+            onward.insert(0, way[-1])
+    return ways
 
 
 def _projected(airspace: Airspace) -> dict[str, list[XY]]:

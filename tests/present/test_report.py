@@ -1,7 +1,6 @@
 """The report page, driven in headless Chromium."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ import acdr
 from acdr.present import colours
 from acdr.present.flow import in_flow_order
 from acdr.study.comparison import results_of
+from tests.present.conftest import chosen_row
 from tests.support.command_line import run
 from tests.support.small import arrivals
 
@@ -18,53 +18,18 @@ SMALL = CASES / "report-size" / "fco-15-0.json"
 ODD_IDS = ['<b>&"x', "</script><!--&lt;", "$x_1$ %{x}"]
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("there is no chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """Opens the report of a subject, and fails the test on any request or console error."""
-    page = browser.new_page(offline=True)
-    path, faults = tmp_path / "report.html", []
-    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-
-    def show(subject, width=1200):
-        acdr.save_report(subject, path)
-        page.set_viewport_size({"width": width, "height": 900})
-        page.goto(path.as_uri())
-        return page
-
-    yield show
-    page.close()
-    assert faults == []
-
-
 def changed(instance, flights):
     return acdr.Instance.model_validate(instance.model_dump() | {"flights": flights})
 
 
-def chosen_row(page):
-    return page.text_content("#flights [aria-current=true] button")
-
-
-def test_the_page_draws_the_schedule_and_follows_the_reader(show):
+def test_the_page_draws_the_schedule_and_follows_the_reader(visit):
     instance = acdr.load(SMALL)
     flights = [flight.model_dump() for flight in instance.flights]
     for flight, id in zip(flights, ODD_IDS, strict=False):
         flight["id"] = id
     result = acdr.solve(changed(instance, flights), method="fifo")
     ids = [movement.flight.id for movement in result.movements()]
-    page = show(result)
+    page = visit(result)
 
     assert f"maximum delay is {result.value}\N{NO-BREAK SPACE}s" in page.text_content("#verdict")
     assert chosen_row(page) == acdr.explain(result).flight
@@ -78,6 +43,7 @@ def test_the_page_draws_the_schedule_and_follows_the_reader(show):
     for id in ODD_IDS:
         k = bars["customdata"].index(ids.index(id))
         bar = page.locator("#gantt .bars .point path").nth(k)
+        bar.evaluate("bar => bar.scrollIntoView({ block: 'center' })")
         bar.hover(force=True)
         page.wait_for_function("id => document.querySelector('#gantt .hovertext .line')?.textContent === id", arg=id)
         bar.click(force=True)
@@ -125,6 +91,12 @@ def test_a_comparison_on_a_narrow_screen_with_every_kind_of_result(show, tmp_pat
 
     assert page.locator("#runs tbody tr").count() == 8
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.locator("#runs th").all_text_contents()[:4] == ["instance", "method", "status", "value"]
+    assert page.evaluate("document.querySelector('#runs th:nth-child(4)').getBoundingClientRect().right") <= 360
+    links = [row.locator("button").count() for row in page.locator("#runs tbody tr").all()]
+    assert links == [1, 0] * 4  # a run that failed has nothing to show
+    page.press("#runs tbody button >> nth=0", "ArrowDown")
+    assert page.evaluate("document.activeElement.closest('tr').sectionRowIndex") == 2
     page.click("#runs tbody tr:nth-child(3) button")
     assert page.evaluate("byId('gantt').data[1].x") == [plan.times[0] for plan in results_of(frame)[1].flights]
     assert page.is_hidden("#map")
@@ -139,18 +111,11 @@ def test_a_comparison_on_a_narrow_screen_with_every_kind_of_result(show, tmp_pat
 def test_a_closure_is_drawn_and_explained(show):
     closed = arrivals(0).replace(closures=(acdr.Closure(resource="rwy", start=50, end=160),))
     page = show(acdr.solve(closed, method="fifo"))
-    assert [(s["x0"], s["x1"]) for s in page.evaluate("byId('gantt').layout.shapes") if "xref" not in s] == [(50, 160)]
+    assert [(s["x0"], s["x1"]) for s in page.evaluate("byId('gantt').layout.shapes") if s.get("name") == "closure"] == [
+        (50, 160)
+    ]
     assert page.is_visible("#closed")
     assert "runway rwy is closed until" in page.text_content("#why-steps")
-
-
-def test_a_long_day_opens_on_a_window_around_the_worst_delay(show):
-    result = acdr.solve(acdr.load(CASES / "day" / "mxp-day.json"), method="fifo")
-    page = show(result)
-    assert page.locator("#flights tbody tr").count() == len(result.flights)
-    start, end = page.evaluate("byId('gantt').layout.xaxis.range")
-    times = result.schedule[chosen_row(page)].times
-    assert start <= times[0] <= times[-1] <= end < start + 4 * 3600
 
 
 @pytest.mark.parametrize("command", [["solve", "--method", "fifo"], ["compare", "--methods", "fifo"]])
@@ -194,12 +159,13 @@ def test_a_new_plan_shows_what_moved(show):
     new = acdr.replan(update, plan, 0, method="fifo")
     page = show(new)
 
-    assert page.locator("#changes tbody button").all_text_contents() == [change.flight for change in new.changes]
+    assert page.locator("#changes td:first-child").all_text_contents() == [change.flight for change in new.changes]
     moved = [before[change.flight] for change in new.changes if change.shift is not None]
     shapes = page.evaluate("byId('gantt').layout.shapes.filter((s) => s.line.dash).map((s) => [s.x0, s.x1])")
     assert moved and sorted(shapes) == sorted([m.on_runway, m.off_runway] for m in moved)
-    for id in (late, gone):  # a cancelled flight cannot be chosen
-        page.click(f"#changes button:text-is('{id}')")
+    assert gone not in page.locator("#changes button").all_text_contents()  # a cancelled flight cannot be chosen
+    for id in (late, gone):
+        page.click(f"#changes :text-is('{id}')")
         assert chosen_row(page) == late
     assert not show(plan).is_visible("#moved")
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 __all__ = ["save_report"]
 
-_SCRIPTS = ("common.js", "table.js", "gantt.js", "map.js", "page.js")
+_SCRIPTS = ("common", "table", "panels", "search", "backdrop", "gantt", "geometry", "map", "page")
 
 
 def save_report(
@@ -73,7 +73,7 @@ def _page(data: dict[str, Any]) -> str:
         style=Template(_asset("page.css")).substitute(chosen=colours.MARKED, hinderer=colours.WINE, slot=colours.SLOT),
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),  # so that no id can end the script
         plotly=get_plotlyjs(),
-        script="\n".join(map(_asset, _SCRIPTS)),
+        script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
     )
 
 

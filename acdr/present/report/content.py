@@ -14,9 +14,10 @@ from acdr.present import colours, tables
 from acdr.present.as_flown import COMPARISON_NOTES
 from acdr.present.flow import in_flow_order
 from acdr.present.in_use import in_use
-from acdr.present.layout import layout
+from acdr.present.layout import layout, legs
 from acdr.present.plain import printable
-from acdr.present.rules import period_lines
+from acdr.present.report.circumstances import circumstances, notes, previous_stay
+from acdr.present.text import change_name
 from acdr.present.verdict import headline, verdict
 from acdr.present.witnesses import Reason, reasons
 
@@ -31,7 +32,11 @@ def content(subject: object, verification: "Verification | None" = None) -> Data
         data = _result(subject)
         if verification is not None:
             places = {m.flight.id: k for k, m in enumerate(subject.movements())}
-            data["whyNotBetter"] = [_reason(reason, places) for reason in reasons(subject, verification)]
+            found = reasons(subject, verification)
+            data["whyNotBetter"] = [_reason(reason, places) for reason in found]
+            # The chart marks the witnesses of the objective. Those of its tie-break are only named.
+            marked = {id for reason in found[:1] for witness in reason.witnesses for id in witness.flights}
+            data["witnesses"] = [k for id, k in places.items() if id in marked]
         return {"format": 1, "title": printable(subject.instance), "results": [data], "comparison": None}
     if verification is not None:
         raise InputError("a verification belongs to one result, so it cannot be shown with a comparison")
@@ -66,10 +71,12 @@ def _result(result: Result) -> Data:
     day = clock.base_day(instance.flights, result.flights)
     data = {
         "headline": printable(headline(result)),
-        "verdict": [printable(line) for line in (*verdict(result), *period_lines(instance))],
+        "verdict": [printable(line) for line in (*verdict(result), *circumstances(result))],
         "clock": {"plain": clock.style == "number", "offset": clock.utc_offset or 0, "day": day},
         "runwayOnly": instance.runway_only,
+        "now": result.now,
         "flights": [],
+        "witnesses": [],
     }
     if not movements:
         return data | {"empty": "There is no schedule to draw." if result.schedule is None else "There are no flights."}
@@ -80,6 +87,8 @@ def _result(result: Result) -> Data:
     drawing, tints = layout(drawn), colours.of_conditions(instance.airspace)
     hues, paints = colours.of_runways(instance.airspace), colours.of_routes(instance.airspace)
     flown = {m.flight.id: {"actual": m.on_runway, "flownDelay": m.runway_delay} for m in flown_movements(instance)}
+    routes = {route.id: k for k, route in enumerate(drawn.routes)}
+    moved = {change.flight: change for change in result.changes or () if change.shift is not None}
     first = dict(reversed(drawing.fixes))  # the page names each fix once
     return data | {
         "resources": [
@@ -87,6 +96,7 @@ def _result(result: Result) -> Data:
             | {"name": printable(instance.airspace.name_of(id)), "colour": hues.get(id)}
             for id in resources
         ],
+        "tracks": [legs(instance.airspace, drawing, route.resources) for route in drawn.routes],
         "fixes": [{"id": printable(id), "at": first[id]} for id in dict(drawing.fixes)],
         "geographic": drawing.geographic,
         "closures": [
@@ -104,7 +114,8 @@ def _result(result: Result) -> Data:
             | flown.get(m.flight.id, {})
             | {"paint": paints[m.plan.route, m.flight.kind]._asdict()}
             | {"resources": [resources[id] for id in instance.airspace.route(m.plan.route).resources]}
-            | {"why": _why(explainer.explain(m.flight.id), flights)}
+            | {"track": routes[m.plan.route]}
+            | {"why": _why(explainer.explain(m.flight.id), notes(instance, m, moved.get(m.flight.id)), flights)}
             for m in movements
         ],
         "changes": [_change(c, instance, movements, flights, resources) for c in result.changes or ()],
@@ -138,18 +149,14 @@ def _change(
     change: Change, instance: Instance, rows: list[Movement], flights: dict[str, int], resources: dict[str, int]
 ) -> Data:
     """A row of the list of changes. A flight that moved has a `ghost`: its stay on the runway in the previous plan."""
-    ghost, airspace = None, instance.airspace
-    known = any(r.id == change.old_route and airspace.runway_of(r.id).id in resources for r in airspace.routes)
-    if known and change.old_route and change.shift is not None and change.flight in flights:
-        movement = rows[flights[change.flight]]
-        flight, start = movement.flight, movement.on_runway - change.shift
-        runway = airspace.under(instance.condition_at(start)).runway_of(change.old_route)
-        stay = runway.occupancy.get(flight.kind, {}).get(flight.category, 0)
-        ghost = {"resource": resources[runway.id], "start": start, "end": start + stay}
+    ghost = None
+    stay = previous_stay(instance, rows[flights[change.flight]], change) if change.flight in flights else None
+    if stay and stay.resource in resources:
+        ghost = {"resource": resources[stay.resource], "start": stay.start, "end": stay.end}
     return {
         "id": printable(change.flight),
         "index": flights.get(change.flight),
-        "what": change.what,
+        "what": change_name(change),
         "shift": change.shift,
         "route": change.route and printable(change.route),
         "oldRoute": printable(change.old_route) if change.old_route and change.old_route != change.route else None,
@@ -166,9 +173,10 @@ def _reason(reason: Reason, flights: dict[str, int]) -> Data:
     return {"sentence": printable(reason.sentence), "witnesses": witnesses}
 
 
-def _why(explanation: Explanation, flights: dict[str, int]) -> Data:
+def _why(explanation: Explanation, remarks: list[str], flights: dict[str, int]) -> Data:
     return {
         "headline": printable(explanation.headline),
         "steps": [printable(sentence) for sentence in explanation.sentences],
+        "notes": [printable(sentence) for sentence in remarks],
         "hinderers": [flights[id] for id in explanation.flights[1:]],
     }

@@ -1,11 +1,11 @@
-// What the table and both charts share.
+// What the tables and both charts share.
 
-const DAY = 86400;
+const [HOUR, DAY] = [3600, 86400];
 const byId = (id) => document.getElementById(id);
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
-const CHART_CONFIG = { displayModeBar: false, responsive: true, typesetMath: false, showTips: false };
+const CHART_CONFIG = { displayModeBar: false, typesetMath: false, showTips: false };
 const CHART_LAYOUT = {
   font: { family: "system-ui, sans-serif", size: 12, color: "#1a1a1a" },
   hoverlabel: { bgcolor: "#fff", bordercolor: "#555", font: { color: "#1a1a1a" }, align: "left" },
@@ -21,17 +21,23 @@ function element(tag, text = "") {
 
 // Plotly reads tags and entities in every label.
 const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const isUnderWay = ({ times }, time) => times[0] <= time && time <= times.at(-1);
 const shortened = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 
-// The span of a result's schedule, and its times as times of day. Other days than the base day are marked, as "+1".
+// The times of a result as times of day. Other days than the base day are marked, as "+1".
 class Clock {
-  constructor({ clock, flights }) {
+  constructor({ clock, flights, closures, periods, now }) {
     this.plain = clock.plain;
     this.offset = clock.offset;
     this.baseDay = clock.day;
     this.unit = clock.plain ? "" : " s";
-    this.start = Math.min(...flights.map((flight) => flight.times[0]));
-    this.end = Math.max(...flights.map((flight) => flight.times.at(-1)));
+    const first = Math.min(...flights.map((flight) => flight.times[0]));
+    const last = Math.max(...flights.map((flight) => flight.times.at(-1)));
+    this.traffic = [first, last];
+    // The clock reaches every closure and period, but runs for at most an hour into one that outlasts the traffic.
+    const spans = [...closures, ...periods];
+    this.start = Math.min(first, now ?? first, ...spans.map(({ start, end }) => Math.max(start, Math.min(first, end) - HOUR)));
+    this.end = Math.max(last, now ?? last, ...spans.map(({ start, end }) => Math.min(end, Math.max(last, start) + HOUR)));
   }
 
   show(time, seconds = true) {
@@ -65,10 +71,4 @@ function hoverText(flight, clock, ...more) {
     `Delay ${flight.delay}${clock.unit}${flight.entryDelay ? `, at entry ${flight.entryDelay}${clock.unit}` : ""}`,
   ];
   return [`<b>${literal(flight.id)}</b>`, ...lines.map(literal)].join("<br>");
-}
-
-// Plotly keeps a chart's listeners when it is drawn again, so each new result replaces them.
-function listen(chart, event, listener) {
-  chart.removeAllListeners(event);
-  chart.on(event, listener);
 }

@@ -16,12 +16,12 @@ class Gantt {
     this.slots.sort((a, b) => a.start - b.start);
     this.ghosts = result.changes.flatMap(({ ghost, index }) => (ghost ? [{ ...ghost, index }] : []));
     this.ghosts.sort((a, b) => a.start - b.start);
-    const margin = Math.max(5, (clock.end - clock.start) / 50);
-    const start = Math.min(clock.start, ...this.ghosts.map((ghost) => ghost.start));
-    const end = Math.max(clock.end, ...this.ghosts.map((ghost) => ghost.end));
-    this.whole = [start - margin, end + margin];
+    const start = Math.min(clock.traffic[0], ...this.ghosts.map((ghost) => ghost.start));
+    const end = Math.max(clock.traffic[1], ...this.ghosts.map((ghost) => ghost.end));
+    const margin = Math.max(5, (end - start) / 50);
+    this.whole = [Math.min(start, clock.start) - margin, Math.max(end, clock.end) + margin];
     const share = Math.min(1, MANY_FLIGHTS / result.flights.length);
-    this.range = [this.whole[0], this.whole[0] + (this.whole[1] - this.whole[0]) * (share < 1 ? share / 2 : 1)];
+    this.range = [start - margin, start + (end - start) * (share < 1 ? share / 2 : 1) + margin];
     this.rows = this.stack();
   }
 
@@ -50,17 +50,32 @@ class Gantt {
     return rows;
   }
 
-  mark(chosen) {
+  // The zoom is the reader's. To `reveal` a flight, the chart only pans.
+  mark(chosen, reveal) {
     this.chosen = chosen;
-    const { times } = this.result.flights[chosen];
+    const { times, on } = this.result.flights[chosen];
     const [first, last] = [times[0], times.at(-1)];
-    const inView = first >= this.range[0] && last <= this.range[1];
-    if (inView) this.draw();
-    else this.show((first + last) / 2, Math.max(this.span, (last - first) * 1.2));
+    if (!reveal || (first >= this.range[0] && last <= this.range[1])) this.draw();
+    else this.show(last - first < this.span ? (first + last) / 2 : on, this.span);
+  }
+
+  // The line of the map's clock lies over the chart, so that it moves without the chart being drawn again.
+  markTime(time) {
+    this.time = time;
+    const [line, area] = [byId("clock-line"), this.node.querySelector(".nsewdrag")];
+    const share = (time - this.range[0]) / this.span;
+    line.hidden = this.result.runwayOnly || !(share >= 0 && share <= 1);
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => Number(area.getAttribute(name)));
+    Object.assign(line.style, { left: `${x + share * width}px`, top: `${y}px`, height: `${height}px` });
   }
 
   get span() {
     return this.range[1] - this.range[0];
+  }
+
+  // Roughly the pixels for each second, which tells whether a name fits.
+  get pixels() {
+    return (this.node.clientWidth - 120) / this.span;
   }
 
   // Zooms about the chosen flight while it is in view.
@@ -91,7 +106,7 @@ class Gantt {
     const cut = (slot) => ({ ...slot, start: clamp(slot.start, ...this.range), end: clamp(slot.end, ...this.range) });
     const slots = this.slots.filter(inView).map(cut);
     const [stays, instants] = [true, false].map((lasts) => visible.filter((bar) => bar.end > bar.start === lasts));
-    const pixels = (this.node.clientWidth - 120) / this.span;
+    const { pixels } = this;
     const label = (bar) => {
       const { id } = this.result.flights[bar.index];
       const middle = (bar.start + bar.end) / 2;
@@ -121,18 +136,25 @@ class Gantt {
       const x = slots.map((slot) => this.result.flights[slot.index].on);
       traces.push(spans(slots), { ...this.trace(slots), mode: "markers", marker, x });
     }
-    const starred = visible.filter((bar) => this.result.witnesses.has(bar.index));
+    const starred = visible.filter((bar) => this.result.witnesses.includes(bar.index));
     if (starred.length) {
       const marker = { symbol: "star", size: 11, color: "#000", line: { color: "#fff", width: 1 } };
       traces.push({ ...this.trace(starred), name: "witnesses", mode: "markers", marker, x: starred.map((bar) => bar.start) });
     }
     if (this.ghosts.length) traces.push(...this.ghostTraces(this.ghosts.filter(inView), label));
     Plotly.react(this.node, traces, this.layout(), { ...CHART_CONFIG, doubleClick: false });
-    listen(this.node, "plotly_click", ({ points }) => this.choose(points[0].customdata));
-    listen(this.node, "plotly_relayout", (change) => {
+    this.markTime(this.time);
+    this.listen("plotly_click", ({ points }) => this.choose(points[0].customdata));
+    this.listen("plotly_relayout", (change) => {
       const [from, to] = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
       if (from !== undefined && to !== undefined) this.show((from + to) / 2, to - from);
     });
+  }
+
+  // Plotly keeps a chart's listeners when it is drawn again, so each new result replaces them.
+  listen(event, listener) {
+    this.node.removeAllListeners(event);
+    this.node.on(event, listener);
   }
 
   // Each old stay on a runway, and a line from it to the new one. The layout draws the dashed edges.
@@ -197,53 +219,29 @@ class Gantt {
     };
   }
 
-  // A band for each period in view, and its name in a lane above the rows, where the band is wide enough.
-  periods() {
-    const pixels = (this.node.clientWidth - 120) / this.span;
-    const bands = this.result.periods
-      .map((period) => ({ ...period, x0: clamp(period.start, ...this.range), x1: clamp(period.end, ...this.range) }))
-      .filter(({ x0, x1 }) => x1 > x0);
-    const whole = { type: "rect", layer: "below", yref: "paper", y0: 0, y1: 1, line: { width: 0 }, opacity: 0.11 };
-    const shapes = bands.map(({ x0, x1, colour }) => ({ ...whole, x0, x1, fillcolor: colour }));
-    const names = bands
-      .map((band) => ({ ...band, name: shortened(band.name, 24) }))
-      .filter(({ x0, x1, name }) => (x1 - x0) * pixels > 6 * name.length)
-      .map(({ x0, x1, name, colour }) => {
-        return { x: (x0 + x1) / 2, y: -0.6, text: literal(name), showarrow: false, font: { size: 11, color: colour } };
-      });
-    return { shapes, names, top: this.result.periods.length ? -1.2 : 0 };
-  }
-
   layout() {
     const width = this.node.clientWidth;
     const step = this.clock.step(this.span, Math.max(4, width / 120));
     const ticks = [];
     const first = Math.ceil((this.range[0] + this.clock.offset) / step) * step - this.clock.offset;
     for (let time = first; time <= this.range[1]; time += step) ticks.push(time);
-    const band = (row, fillcolor) => ({ type: "rect", layer: "below", line: { width: 0 }, y0: row.top, y1: row.bottom, fillcolor });
-    const stripes = this.rows
-      .filter((_, k) => k % 2 === 0)
-      .map((row) => ({ ...band(row, "rgba(0, 30, 60, 0.05)"), xref: "paper", x0: 0, x1: 1 }));
-    const closures = this.result.closures.map(({ resource, start, end }) => {
-      const row = this.rows.find((candidate) => candidate.resource === resource);
-      return { ...band(row, colour("closed")), x0: start, x1: end };
-    });
     const ghosts = this.ghosts
       .filter(({ start, end }) => end > start && end >= this.range[0] && start <= this.range[1])
       .map(({ start, end, y, index }) => {
         const line = { color: colour("ghost"), width: index === this.chosen ? 2 : 1, dash: "3px,2px" };
         return { type: "rect", x0: start, x1: end, y0: y - 0.44, y1: y + 0.44, line };
       });
-    const [lanes, periods] = [this.rows.at(-1).bottom, this.periods()];
-    const height = Math.ceil((lanes - periods.top) * LANE) + 36;
+    const [lanes, back] = [this.rows.at(-1).bottom, backdrop(this.result, this.rows, this.range, this.pixels)];
+    const height = Math.ceil((lanes - back.top) * LANE) + 36;
     this.node.style.height = `${height}px`;
     return {
       ...CHART_LAYOUT,
+      width,
       height,
       margin: { l: 30, r: 24, t: 28, b: 8 },
       barmode: "overlay",
-      shapes: [...stripes, ...periods.shapes, ...closures, ...ghosts],
-      annotations: periods.names,
+      shapes: [...back.shapes, ...ghosts],
+      annotations: back.names,
       xaxis: {
         type: "linear",
         range: [...this.range],
@@ -255,7 +253,7 @@ class Gantt {
         zeroline: false,
       },
       yaxis: {
-        range: [lanes, periods.top],
+        range: [lanes, back.top],
         tickvals: this.rows.map((row) => (row.top + row.bottom) / 2),
         ticktext: this.rows.map((row) => literal(shortened(row.name, width < 600 ? 14 : 32))),
         ticklabelstandoff: 4,

@@ -1,106 +1,126 @@
-// The airspace, and the flights in it at one time.
+// The airspace, and the flights in it at one time. The axes count pixels.
 
-// The point a share of the way along a polyline.
-function along(path, share) {
-  const lengths = path.slice(1).map(([x, y], k) => Math.hypot(x - path[k][0], y - path[k][1]));
-  let left = share * lengths.reduce((sum, length) => sum + length, 0);
-  for (const [k, length] of lengths.entries()) {
-    if (length > 0 && left <= length) return path[k].map((from, axis) => from + ((path[k + 1][axis] - from) * left) / length);
-    left -= length;
-  }
-  return path.at(-1);
-}
-
-const coordinates = (points) => ({ x: points.map((point) => point[0]), y: points.map((point) => point[1]) });
+const REACH = 20; // pixels from a flight within which a click chooses it
+const CIRCLE = { radius: 9, seconds: 240 }; // of a flight in a holding
 
 class AirspaceMap {
   constructor(node, result, clock, choose) {
-    Object.assign(this, { node, result, clock, choose });
-    const { x, y } = coordinates([...result.resources.flatMap((r) => r.path), ...result.fixes.map((fix) => fix.at)]);
-    const extents = [x, y].map((values) => [Math.min(...values), Math.max(...values)]);
-    this.size = Math.max(...extents.map(([least, most]) => most - least)) || 1;
-    this.ranges = extents.map(([least, most], axis) => {
-      const margin = axis ? (most - least || this.size) * 0.12 : this.size * 0.12;
-      return [least - margin, most + margin];
-    });
+    Object.assign(this, { node, result, clock });
+    // Plotly loses a click if it draws between the press and the release, as it does while the map plays.
+    // A press that becomes a swipe has no release.
+    let pressed;
+    node.onpointerdown = (event) => (pressed = event.button === 0 ? this.flightAt(event) : undefined);
+    node.onpointerleave = () => (pressed = undefined);
+    node.onpointerup = () => pressed !== undefined && choose(pressed);
+    this.fit();
   }
 
-  // Flights are taken to keep a steady speed in each resource.
+  // Lays the airspace out for the width of the page.
+  fit() {
+    const { resources, fixes, tracks, geographic } = this.result;
+    const width = this.node.clientWidth;
+    const room = document.documentElement.clientHeight - byId("flight").offsetHeight - 80; // below the reasons and the slider
+    this.box = [width, clamp(Math.min(width * 1.1, room), 300, geographic ? 640 : 440)];
+    this.node.style.height = `${this.box[1]}px`;
+    const project = projection([...resources.flatMap(({ path }) => path), ...fixes.map(({ at }) => at)], this.box, geographic);
+    this.resources = resources.map((resource) => ({ ...resource, path: resource.path.map(project) }));
+    this.tracks = tracks.map((legs) => legs.map((leg) => leg.map(project)));
+    this.fixes = fixes.map(({ id, at }) => ({ text: shortened(id, 16), at: project(at), room: 12 }));
+    const paths = [...this.resources.map(({ path }) => path), ...this.tracks.flat()];
+    this.paths = [...new Map(paths.map((path) => [String(path), path])).values()];
+    // Flights crowd round the runways, so those names keep further off.
+    const runways = this.ofKind("runway").map(({ name, path }) => ({ text: shortened(name, 16), at: along(path, 0.5), room: 24 }));
+    const labels = placeLabels([...runways, ...this.fixes], this.paths, this.box);
+    [this.runwayLabels, this.fixLabels] = [labels.slice(0, runways.length), labels.slice(runways.length)];
+  }
+
+  ofKind(kind) {
+    return this.resources.filter((resource) => resource.kind === kind);
+  }
+
+  // Flights are taken to keep a steady speed in each resource, and to fly whole circles from a holding's fix.
   position(flight, time) {
     const k = flight.times.findLastIndex((entry, index) => entry <= time && index < flight.resources.length);
-    const resource = this.result.resources[flight.resources[k]];
-    const spent = time - flight.times[k];
-    if (resource.kind !== "holding") return { resource, at: along(resource.path, spent / (flight.times[k + 1] - flight.times[k] || 1)) };
-    const [[x, y], angle, radius] = [resource.path[0], (spent / 120) * Math.PI, this.size / 50];
-    return { resource, at: [x + radius * Math.cos(angle), y + radius * Math.sin(angle)] };
+    const [resource, leg] = [this.resources[flight.resources[k]], this.tracks[flight.track][k]];
+    const stay = flight.times[k + 1] - flight.times[k];
+    const share = (time - flight.times[k]) / (stay || 1);
+    if (resource.kind !== "holding") return { resource, at: along(leg, share) };
+    const [[x, y], angle] = [leg[0], 2 * Math.PI * share * Math.ceil(stay / CIRCLE.seconds)];
+    return { resource, at: [x + CIRCLE.radius * Math.sin(angle), y + CIRCLE.radius * (1 - Math.cos(angle))] };
+  }
+
+  flightAt({ clientX, clientY }) {
+    const { left, bottom } = this.node.getBoundingClientRect();
+    const away = ({ at }) => distance(at, [clientX - left, bottom - clientY]);
+    return this.moving.filter((item) => away(item) <= REACH).sort((a, b) => away(a) - away(b))[0]?.index;
   }
 
   // Returns the number of flights under way.
   draw(time, chosen) {
-    const { flights, resources, fixes, geographic } = this.result;
-    const { hinderers } = flights[chosen].why;
-    const lines = (some, color, width) => ({
-      ...coordinates(some.flatMap((resource) => [...resource.path, [null, null]])),
-      mode: "lines",
-      line: { color, width },
-      hoverinfo: "skip",
-    });
-    const places = (some, marker, textposition) => ({
-      ...coordinates(some.map((place) => place.at)),
-      mode: textposition ? "markers+text" : "markers",
-      marker,
-      text: some.map((place) => literal(shortened(place.id, 16))),
-      textposition,
-      textfont: { size: 11, color: "#555" },
-      hoverinfo: "text",
-    });
-    const ofKind = (kind) => resources.filter((resource) => resource.kind === kind && resource.path.length);
-    const holdings = ofKind("holding").map(({ id, path }) => ({ id, at: path[0] }));
-    // Runways lie close together, so their names stand on either side.
-    const runways = ofKind("runway").map(({ name, path }) => ({ id: name, at: along(path, 0.5) }));
-    runways.sort((a, b) => a.at[0] - b.at[0]);
-    const sides = runways.map((_, k) => (geographic ? `middle ${k < runways.length / 2 ? "left" : "right"}` : "top center"));
-    const moving = flights
-      .map((flight, index) => ({ flight, index }))
-      .filter(({ flight }) => flight.times[0] <= time && time <= flight.times.at(-1))
-      .sort((a, b) => (a.index === chosen) - (b.index === chosen))
-      .map((item) => ({ ...item, ...this.position(item.flight, time) }));
-    const traces = [
-      lines(ofKind("segment"), "#c5cbd1", 1.5),
-      ...ofKind("runway").map((runway) => lines([runway], runway.colour, 7)),
-      lines(flights[chosen].resources.map((k) => resources[k]), flights[chosen].paint.fill, 3),
-      places(holdings, { symbol: "circle-open", size: 18, color: colour("ghost") }),
-      places(runways, { size: 14, opacity: 0 }, sides),
-      places(fixes, { symbol: "cross-thin-open", size: 20, opacity: 0.5, color: "#8a939b" }, "bottom center"),
-      {
-        ...coordinates(moving.map(({ at }) => at)),
-        mode: "markers+text",
-        customdata: moving.map(({ index }) => index),
-        text: moving.map(({ flight, index }) => (index === chosen ? `<b>${literal(shortened(flight.id, 24))}</b>` : "")),
-        textposition: "top center",
-        hovertext: moving.map(({ flight, resource }) => hoverText(flight, this.clock, `In ${resource.kind} ${resource.name}`)),
-        hoverinfo: "text",
-        marker: {
-          symbol: moving.map(({ flight }) => (flight.kind === "arrival" ? "circle" : "triangle-up")),
-          size: moving.map(({ index }) => (index === chosen ? 16 : 12)),
-          color: moving.map(({ flight, index }) => (index === chosen ? colour("chosen") : flight.paint.fill)),
-          opacity: 1,
-          line: { width: 2, color: moving.map(({ flight, index }) => (hinderers.includes(index) ? colour("hinderer") : flight.paint.edge)) },
-        },
-      },
+    const { flights, closures, periods } = this.result;
+    const lasts = ({ start, end }) => start <= time && time < end;
+    const closed = closures.filter(lasts).map(({ resource, end }) => ({ ...this.resources[resource], end }));
+    this.moving = flights
+      .flatMap((flight, index) => (isUnderWay(flight, time) ? [{ flight, index, ...this.position(flight, time) }] : []))
+      .sort((a, b) => (a.index === chosen) - (b.index === chosen));
+    const notices = [
+      ...closed.map(({ kind, name, end }) => `✕ ${kind} ${shortened(name, 16)} is closed until ${this.clock.show(end)}`),
+      ...periods.filter(lasts).map(({ name, end }) => `${shortened(name, 24)} until ${this.clock.show(end)}`),
     ];
-    const height = clamp(this.node.clientWidth, 300, geographic ? 640 : 440);
-    this.node.style.height = `${height}px`;
+    const corner = { x: 6, y: this.box[1] - 6, xanchor: "left", yanchor: "top", align: "left", showarrow: false };
+    const axis = (size) => ({ visible: false, range: [0, size] });
     const layout = {
       ...CHART_LAYOUT,
-      height,
-      margin: { l: 4, r: 4, t: 4, b: 4 },
+      width: this.box[0],
+      height: this.box[1],
+      margin: { l: 0, r: 0, t: 0, b: 0 },
       dragmode: false,
-      xaxis: { visible: false, range: [...this.ranges[0]] },
-      yaxis: { visible: false, range: [...this.ranges[1]], ...(geographic && { scaleanchor: "x" }) },
+      annotations: notices.length ? [{ ...corner, text: notices.map(literal).join("<br>"), font: { color: colour("alert") } }] : [],
+      xaxis: axis(this.box[0]),
+      yaxis: axis(this.box[1]),
     };
-    Plotly.react(this.node, traces, layout, CHART_CONFIG);
-    listen(this.node, "plotly_click", ({ points: [{ customdata }] }) => customdata !== undefined && this.choose(customdata));
-    return moving.length;
+    Plotly.react(this.node, [...this.airspace(flights[chosen], closed), this.traffic(chosen)], layout, CHART_CONFIG);
+    return this.moving.length;
+  }
+
+  airspace(flight, closed) {
+    const trace = (points, more) => ({ ...coordinates(points), hoverinfo: "skip", ...more });
+    const lines = (paths, color, width) => trace(paths.flatMap((path) => [...path, [null, null]]), { mode: "lines", line: { color, width } });
+    const marks = (points, symbol, size, color) => trace(points, { mode: "markers", marker: { symbol, size, color } });
+    const names = (labels, color) =>
+      trace(labels.map(({ centre }) => centre), { mode: "text", text: labels.map(({ text }) => literal(text)), textfont: { size: 11, color } });
+    const holdings = this.ofKind("holding").map(({ id, path }) => ({ id, at: path[0] }));
+    return [
+      lines(this.paths, "#c5cbd1", 1.5),
+      lines(this.runwayLabels.map(({ at, edge }) => [at, edge]), colour("ghost"), 0.6),
+      lines(this.tracks[flight.track], flight.paint.fill, 2.5),
+      ...this.ofKind("runway").map((runway) => lines([runway.path], runway.colour, 7)),
+      lines(closed.map(({ path }) => path), colour("alert"), 3),
+      { ...marks(closed.map(({ path }) => along(path, 0.5)), "x", 14, colour("alert")), name: "closed" },
+      { ...marks(holdings.map(({ at }) => at), "circle-open", 18, colour("ghost")), hoverinfo: "text", text: holdings.map(({ id }) => literal(id)) },
+      marks(this.fixes.map(({ at }) => at), "cross-thin-open", 12, "#8a939b"),
+      names(this.fixLabels, "#555"),
+      names(this.runwayLabels, "#000"),
+    ];
+  }
+
+  traffic(chosen) {
+    const { moving } = this;
+    const { hinderers } = this.result.flights[chosen].why;
+    return {
+      ...coordinates(moving.map(({ at }) => at)),
+      mode: "markers+text",
+      text: moving.map(({ flight, index }) => (index === chosen ? `<b>${literal(shortened(flight.id, 24))}</b>` : "")),
+      textposition: "top center",
+      hovertext: moving.map(({ flight, resource }) => hoverText(flight, this.clock, `In ${resource.kind} ${resource.name}`)),
+      hoverinfo: "text",
+      marker: {
+        symbol: moving.map(({ flight }) => (flight.kind === "arrival" ? "circle" : "triangle-up")),
+        size: moving.map(({ index }) => (index === chosen ? 16 : 12)),
+        color: moving.map(({ flight, index }) => (index === chosen ? colour("chosen") : flight.paint.fill)),
+        opacity: 1,
+        line: { width: 2, color: moving.map(({ flight, index }) => (hinderers.includes(index) ? colour("hinderer") : flight.paint.edge)) },
+      },
+    };
   }
 }

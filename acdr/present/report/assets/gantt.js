@@ -21,7 +21,7 @@ class Gantt {
     const margin = Math.max(5, (end - start) / 50);
     this.whole = [Math.min(start, clock.start) - margin, Math.max(end, clock.end) + margin];
     const share = Math.min(1, MANY_FLIGHTS / result.flights.length);
-    this.range = [start - margin, start + (end - start) * (share < 1 ? share / 2 : 1) + margin];
+    this.range = [start - margin, start - margin + (end - start + 2 * margin) * (share < 1 ? share / 2 : 1)];
     this.rows = this.stack();
   }
 

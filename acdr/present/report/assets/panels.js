@@ -92,7 +92,7 @@ function showWitnesses(result, choose) {
 }
 
 function showSummary(result, choose) {
-  byId("headline").textContent = result.headline;
+  byId("headline").textContent = unbroken(result.headline);
   byId("verdict").replaceChildren(...result.verdict.map((line) => element("p", unbroken(line))));
   byId("empty").textContent = result.empty ?? "";
   showWitnesses(result, choose);

@@ -47,7 +47,7 @@ GUIDES = {
     "solve": "../tutorial/first-schedule.md",
     "replan": "../how-to/disruptions.md",
     "check": "command-line.md#checking-a-schedule",
-    "init": "../tutorial/own-traffic.md",
+    "init": "../how-to/own-airport.md",
     "explain": "../how-to/explaining.md",
     "plot": "../how-to/pictures.md",
     "compare": "../how-to/comparing.md",

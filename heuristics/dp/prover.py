@@ -198,7 +198,7 @@ class Prover:
         yield 0
         solved = _solved(found, cutoff)
         if width >= program.widest and not solved and not search.stopped:
-            search.note(f"a layer of dp is as wide as its {self.memory >> 20} MB allow")
+            search.note(f"a layer of dp is as wide as its {round(self.memory / 2**20, 1):g} MB allow")
             return Outcome(True, False)
         return Outcome(found.bound >= cutoff or (solved and not tolerance), solved)
 

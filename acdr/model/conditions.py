@@ -1,6 +1,6 @@
 """Conditions that change during the day, such as fog or other runways in use, and the periods in which they hold."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
@@ -73,6 +73,17 @@ class Period(Record):
         if self.start >= self.end:
             raise ValueError(f"the period of {quote(self.condition)} must end after it begins at {self.start}")
         return self
+
+
+def refuse_overlap(periods: Iterable[Period], shown: Callable[[int], str]) -> None:
+    """Raise `ValueError` if two `periods` share a second. It gives their times as `shown`."""
+    for pair in pairwise(sorted(periods, key=lambda period: period.start)):
+        if pair[1].start < pair[0].end:
+            one, other = (f"{quote(p.condition)} from {shown(p.start)} until {shown(p.end)}" for p in pair)
+            raise ValueError(
+                f"two periods overlap: {one}, and {other}; one condition holds at a time, so define one that has the "
+                "changes of both"
+            )
 
 
 class Span(NamedTuple):

@@ -1,9 +1,10 @@
-"""The routes, fixes and runways that are in use when no period names another condition."""
+"""The routes, fixes and runways that are in use, normally or at any time."""
 
 from collections.abc import Sequence
 
 from acdr.model.airspace import Airspace
-from acdr.model.conditions import NORMAL
+from acdr.model.conditions import ALWAYS, NORMAL, Span
+from acdr.model.errors import quote
 from acdr.model.flight import Flight
 from acdr.model.resources import Runway
 from acdr.model.terms import Kind
@@ -36,3 +37,17 @@ def normal_runways(airspace: Airspace) -> list[Runway]:
     if listed.keys() != {"arrival", "departure"}:
         return list(airspace.runways)
     return [runway for runway in airspace.runways if any(runway.id in ids for ids in listed.values())]
+
+
+def refuse_no_runway(airspace: Airspace, flight: Flight, spans: Sequence[Span]) -> None:
+    """Raise `ValueError` unless a `flight` can reach an open runway of its `airspace` in one of the `spans`."""
+    for condition, _, end in reversed(spans):
+        for route in (route for route in flight.allowed_routes if airspace.opens(condition, route, flight.kind)):
+            if end == ALWAYS or flight.release + airspace.under(condition).approach_time(route, flight.category) < end:
+                return
+    names = dict.fromkeys(quote(span.condition) for span in spans if span.end > flight.release)
+    runways = dict.fromkeys(airspace.name_of(airspace.runway_of(route).id) for route in flight.allowed_routes)
+    raise ValueError(
+        f"flight {quote(flight.id)} has no runway at any time: under the condition {' or '.join(names)} it cannot use "
+        f"{' or '.join(runways)}"
+    )

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from functools import cached_property
-from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
@@ -11,9 +10,10 @@ from pydantic import Field, model_validator
 from acdr.model import limits
 from acdr.model.airspace import Airspace, Holding
 from acdr.model.clock import Clock
-from acdr.model.conditions import ALWAYS, NORMAL, Period, Span, spans
+from acdr.model.conditions import NORMAL, Period, Span, refuse_overlap, spans
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.flight import Flight
+from acdr.model.in_use import refuse_no_runway
 from acdr.model.objectives import LEAST_COST, MAX_THEN_TOTAL, ObjectiveName
 from acdr.model.record import Duration, Name, Number, Record, Time, refuse_repeats
 from acdr.model.terms import Kind
@@ -265,40 +265,12 @@ class Instance(Record):
         return self
 
     def _check_periods(self) -> None:
-        def shown(period: Period) -> str:
-            start, end = map(self.shown_clock.full, (period.start, period.end))
-            return f"{quote(period.condition)} from {start} until {end}"
-
         for period in self.periods:
             self.airspace.under(period.condition)
-        for one, other in pairwise(sorted(self.periods, key=attrgetter("start"))):
-            if other.start < one.end:
-                raise ValueError(
-                    f"two periods overlap: {shown(one)}, and {shown(other)}; one condition holds at a time, so define "
-                    "one that has the changes of both"
-                )
+        if self.periods:
+            refuse_overlap(self.periods, self.shown_clock.full)
         for flight in self.flights if self.airspace.conditions else ():
-            if not any(self._may_fly(flight, span) for span in reversed(self._spans)):
-                names = " or ".join(
-                    map(quote, dict.fromkeys(s.condition for s in self._spans if s.end > flight.release))
-                )
-                runways = dict.fromkeys(self.airspace.runway_of(route).id for route in flight.allowed_routes)
-                raise ValueError(
-                    f"flight {quote(flight.id)} has no runway at any time: under the condition {names} it cannot use "
-                    f"{' or '.join(map(self.airspace.name_of, runways))}"
-                )
-
-    def _may_fly(self, flight: Flight, span: Span) -> bool:
-        """Whether the `flight` can reach a runway that is open to it before the `span` ends."""
-        airspace = self.airspace
-        return any(
-            airspace.opens(span.condition, route, flight.kind)
-            and (
-                span.end == ALWAYS
-                or flight.release + airspace.under(span.condition).approach_time(route, flight.category) < span.end
-            )
-            for route in flight.allowed_routes
-        )
+            refuse_no_runway(self.airspace, flight, self._spans)
 
     def _check_flight(self, flight: Flight, usable: set[tuple[str, Kind]]) -> None:
         airspace = self.airspace

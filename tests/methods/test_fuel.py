@@ -55,7 +55,7 @@ def test_letters_are_those_of_recat_eu_only_if_the_airspace_says_so():
     result = acdr.solve(queue("DE"), method="fifo")
     assert result.fuel is None
     assert "fuel" not in result.model_dump_json() + str(result).lower()
-    with pytest.raises(acdr.InputError, match=r"no fuel rate for arrivals of category 'D'.*\[fuel.arrival\].*recat-eu"):
+    with pytest.raises(acdr.InputError, match=r"arrivals of category 'D'.*air_kg_min under \[fuel\].*recat-eu"):
         acdr.solve(queue("DE"), objective="fuel", method="fifo")
 
 

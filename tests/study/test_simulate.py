@@ -113,6 +113,27 @@ def test_a_table_is_read_as_the_list_is(tmp_path, text, times_at):
     assert [found[flight.id] - flight.release for flight in instance.flights] == [180, 240]
 
 
+@pytest.mark.parametrize("table", ["actual.xlsx", "actual.csv"])
+@pytest.mark.parametrize("flags", [{"airport_code": "LIMC"}, {"source_": "opensky", "airport_code": "LIMC"}])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_sheet_the_source_and_the_airport_apply_where_the_table_has_them(tmp_path, table, flags):
+    def day(time):
+        both = {"lastseen": f"2026-03-14 {time}"} if "source_" in flags else {"release": f"2026-03-14 {time}"}
+        ends = {"origin": "EGLL", "destination": ["LIMC", "LIRF"]}
+        return pd.DataFrame({"callsign": ["A", "B"], "typecode": "A320", **ends, **both})
+
+    for name, time in (("planned.xlsx", "08:00"), ("actual.xlsx", "08:04")):
+        with pd.ExcelWriter(tmp_path / name) as book:
+            day("07:00").to_excel(book, sheet_name="Draft", index=False)
+            day(time).to_excel(book, sheet_name="Final", index=False)
+    fix = next(iter(acdr.load_airspace("mxp").fixes("arrival")))
+    reading = {"airspace": "mxp", "sheet": "Final", "set": {"fix": fix}, **flags}
+    instance = acdr.load(tmp_path / "planned.xlsx", **reading)
+    late = instance.flight("A").release + 240
+    (tmp_path / "actual.csv").write_text(f"id,release\nA,{instance.shown_clock.full(late)}\n")
+    assert releases_in(tmp_path / table, instance, reading) == {"A": late}
+
+
 @pytest.mark.parametrize(("table", "cause"), [({"Z": 1}, "none of these"), ({"A": 90_000}, "25 hours")])
 def test_a_table_of_other_traffic_is_refused(table, cause):
     with pytest.raises(acdr.InputError, match=cause):

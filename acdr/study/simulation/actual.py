@@ -16,8 +16,9 @@ from acdr.io.flag_times import read_time
 from acdr.io.flight_list.flights.landing import from_runway
 from acdr.io.flight_list.header import find_in
 from acdr.io.flight_list.titles import Header, positions
-from acdr.io.reading import Reading, pairs
+from acdr.io.reading import Reading, pairs, titles
 from acdr.io.sheets import frame_sheets, is_text, sheets, text_sheets
+from acdr.io.sources import recognised
 from acdr.io.times import nearest
 from acdr.model import limits
 from acdr.model.clock import HOUR
@@ -35,11 +36,11 @@ def releases_in(table: Any, planned: Instance, reading: Mapping[str, Any]) -> di
         found = {str(id): _time(str(id), time, planned, known.get(str(id))) for id, time in table.items()}
     elif isinstance(table, Instance):
         found = _aligned(table, planned)
-    elif (header := _header(table, reading)) is None:
+    elif (listed := _header(table, reading)) is None:
         runways = reading.get("runways")
         found = _aligned(load(table, runways=runways if _lacks_airspace(table) else None), planned)
     else:
-        found = _listed(table, header, planned, reading)
+        found = _listed(table, *listed, planned, reading)
     errors = [abs(time - known[id]) for id, time in found.items() if id in known]
     if errors and median(errors) > _FAR:
         raise InputError(
@@ -60,8 +61,8 @@ def _lacks_airspace(path: Any) -> bool:
     return os.path.isfile(path) and not read_bytes(path).lstrip().startswith(b"{")
 
 
-def _header(table: Any, reading: Mapping[str, Any]) -> Header | None:
-    """The header, if this is a flight list and not an instance."""
+def _header(table: Any, reading: Mapping[str, Any]) -> tuple[Header, Reading] | None:
+    """If this is a flight list and not an instance: its header, and the flags by which that was found."""
     if hasattr(table, "columns"):
         found = frame_sheets(table)
     elif not isinstance(table, str | os.PathLike) or not os.path.isfile(table):
@@ -74,12 +75,24 @@ def _header(table: Any, reading: Mapping[str, Any]) -> Header | None:
                 return None
             else:
                 found = text_sheets(text)
-    listed = find_in(found, Reading(column=pairs("column", reading.get("column"))))
-    return listed and listed.header
+    own = {sheet.name.strip().casefold() for sheet in found}
+    named = tuple(name for name in titles(reading.get("sheet"), "sheet") if name.casefold() in own)
+    source, code = reading.get("source_"), reading.get("airport_code")
+    columns = pairs("column", reading.get("column"))
+    asked = Reading(column=columns, sheet=named, source_=source and os.fspath(source), airport_code=code)
+    listed = find_in(found, asked)
+    return listed and (listed.header, asked)
 
 
-def _listed(table: Any, header: Header, planned: Instance, reading: Mapping[str, Any]) -> dict[str, int]:
+def _listed(
+    table: Any, header: Header, asked: Reading, planned: Instance, reading: Mapping[str, Any]
+) -> dict[str, int]:
     flags: dict[str, Any] = {name: reading.get(name) for name in ("time_format", "times_at", "set", "from_", "until")}
+    flags["sheet"] = asked.sheet or None
+    if laid_out := bool(asked.source_ or asked.airport_code) and recognised(header.row.cells, asked):
+        flags["airport_code"] = asked.airport_code
+    if laid_out or (asked.source_ or "").casefold() == "none":
+        flags["source_"] = asked.source_
     if not hasattr(table, "columns") and is_text(read_bytes(table, limits.TABLE_BYTES)):
         flags["encoding"] = reading.get("encoding")
     fields = set(header.columns)
@@ -92,7 +105,7 @@ def _listed(table: Any, header: Header, planned: Instance, reading: Mapping[str,
             elif name == "where" or pair[0].lower() in ("id", "release"):
                 note = f"the actual releases have no column {quote(pair[side])}, so --{name} does not apply to them"
                 warnings.warn(note, stacklevel=5)
-    if short := not fields & {"kind", "category", "type", "fix"}:
+    if short := not laid_out and not fields & {"kind", "category", "type", "fix"}:
         # Only ids and times are wanted, so any flight may stand in for the rest of a row.
         airport = bundled_airport("fco", None)
         stand_in = {"kind": "arrival", "category": "M", "fix": next(iter(airport.fixes("arrival")))}

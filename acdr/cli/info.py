@@ -13,7 +13,7 @@ from acdr.io.reading_flags import as_flags
 from acdr.model.objectives import OBJECTIVES
 from acdr.present import text
 
-_KEY = "A method reroutes if it chooses the flights' routes, and proves if it can show that a schedule is optimal."
+_KEY = "A method reroutes if it chooses the flights' routes, and proves if enough time always ends it in a proof."
 
 
 def info(

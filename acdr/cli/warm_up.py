@@ -61,8 +61,8 @@ def _methods() -> list["Method"]:
 def _prepare(method: "Method") -> str | None:
     """What went wrong, if anything. One broken method must not keep the others cold."""
     try:
-        if method.prepare is not None:
-            method.prepare()
+        for prepare in filter(None, (method.prepare, method.evaluator)):
+            prepare()
     except Exception as error:
         return f"cannot prepare {method.name}: {type(error).__name__}: {error}"
     return None

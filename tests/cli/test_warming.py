@@ -35,6 +35,7 @@ def test_no_later_run_compiles_or_loads_a_kernel(monkeypatch):
                 ruled = draw(seed, "all" if method.name in ("auto", "anneal", "dp") else "none", objective).instance
                 for instance in (ruled, crowded(seed)):
                     acdr.solve(instance, method=method, objective=objective, time_limit=0.02, workers=1)
+        acdr.Evaluator.prepare()
     assert compiled.buffer == [] and signatures() == ready
 
 

@@ -22,7 +22,6 @@ def past(result, now):
 
 @pytest.mark.parametrize("model", [1, 2])
 def test_an_hour_in_five_minute_steps_with_a_closure(model):
-    """Nothing here depends on how good a plan is, so the steps get little time."""
     random, freeze = Random(model), 420
     instance = acdr.load("mxp-60-03")
     plan = acdr.solve(instance, model=model, **QUICK)
@@ -33,7 +32,7 @@ def test_an_hour_in_five_minute_steps_with_a_closure(model):
                 instance = instance.with_flight(flight.id, release=flight.release + random.randint(-60, 120))
         if now == 1200:
             instance = instance.replace(closures=[acdr.Closure(resource="16", start=1800, end=2400)])
-        new = acdr.replan(instance, plan, now, freeze=freeze, **QUICK | {"time_limit": 0.1})
+        new = acdr.replan(instance, plan, now, freeze=freeze, **QUICK)
 
         assert acdr.check(instance, new) and acdr.check(new.problem, new)
         assert past(new, now) == past(plan, now)

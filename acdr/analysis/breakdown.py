@@ -8,7 +8,7 @@ from statistics import fmean, quantiles
 from typing import Any
 
 from acdr.model.clock import DAY, HOUR, Clock
-from acdr.model.delays import Movement, default_route
+from acdr.model.delays import Movement, default_at_release
 from acdr.model.errors import InputError, quote, suggest
 from acdr.model.fuel import CO2_PER_FUEL, burnt
 from acdr.model.instance import Instance
@@ -107,7 +107,7 @@ def _groups_of(row: Movement, instance: Instance, by: str, clock: Clock, shift: 
         times = row.unhindered + shift, row.off_runway + shift
         wanted, served = (time - (time + (clock.utc_offset or 0)) % HOUR for time in times)
         return wanted, served
-    default = default_route(airspace, flight, instance.condition_at(flight.release))
+    default = default_at_release(instance, flight)
     if by == "runway":
         return airspace.name_of(airspace.runway_of(default).id), airspace.name_of(row.runway)
     if by == "fix":

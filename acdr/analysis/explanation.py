@@ -16,7 +16,7 @@ from acdr.analysis.sentences import Phrases, impersonal
 from acdr.graph import START, Arc, Node, Solution, build, to_solution
 from acdr.graph.counting import last_full, stays
 from acdr.judge import check
-from acdr.model.delays import default_route
+from acdr.model.delays import default_at_release
 from acdr.model.errors import InputError
 from acdr.model.result import Result, first_criterion
 
@@ -231,11 +231,8 @@ class Explainer:
         flight, route = self.instance.flights[node.job], self.routes[node.job]
         if not self.instance.periods or node.position < route.anchor - 1 or not self.words.diverted(flight.id, 0):
             return 0
-        condition = self.instance.condition_at(flight.release)
-        then, default = (
-            self.instance.airspace.under(condition),
-            default_route(self.instance.airspace, flight, condition),
-        )
+        then = self.instance.airspace.under(self.instance.condition_at(flight.release))
+        default = default_at_release(self.instance, flight)
         return then.approach_time(route.name, flight.category) - then.approach_time(default, flight.category)
 
     def _shut_out(self, node: Node, left: int) -> Step | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # so that the command line starts at once
-    from acdr.model.airspace import Runway
+    from acdr.model.airspace import Airspace, Runway
     from acdr.model.flight import Flight
     from acdr.model.instance import Instance
 
@@ -12,6 +12,11 @@ if TYPE_CHECKING:  # so that the command line starts at once
 def called(id: str) -> str:
     """A flight in a sentence, where a bare number would read as a time."""
     return f"flight {id}" if id.isdigit() else id
+
+
+def place(airspace: "Airspace", id: str) -> str:
+    """A resource with its kind, such as "runway 16L"."""
+    return f"{airspace.resource(id).kind} {airspace.name_of(id)}"
 
 
 def unit(instance: "Instance | None") -> str:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from acdr.analysis.phrases import called, counted, listed, unit, wake_gap
+from acdr.analysis.phrases import called, counted, listed, place, unit, wake_gap
 from acdr.model.airspace import Airspace, Runway
 from acdr.model.conditions import NORMAL
-from acdr.model.delays import default_route
+from acdr.model.delays import default_at_release, default_route
 from acdr.model.errors import quote
 from acdr.model.instance import Instance
 from acdr.model.schedule import Schedule
@@ -42,9 +42,7 @@ class Phrases:
         return f"{seconds}{unit(self.instance) or ' time unit' + 's' * (seconds != 1)}"
 
     def place(self, resource: str) -> str:
-        """A resource with its kind, such as "runway 16L"."""
-        airspace = self.instance.airspace
-        return f"{airspace.resource(resource).kind} {airspace.name_of(resource)}"
+        return place(self.instance.airspace, resource)
 
     def headline(self, id: str, delay: int, at_entry: bool) -> str:
         name, late, times = _capital(id), f"which is {self.amount(delay)} after", self.schedule[id].times
@@ -183,7 +181,7 @@ class Phrases:
         """The detour in words, if a condition took a flight off the default route that it had at its release."""
         airspace, flight = self.instance.airspace, self.instance.flight(id)
         route, condition = self.schedule[id].route, self.condition(id)
-        default = default_route(airspace, flight, self.instance.condition_at(flight.release))
+        default = default_at_release(self.instance, flight)
         words = f"is {self.amount(seconds)} late even without waiting, because under {named(condition)}"
         if route != default and not airspace.opens(condition, default, flight.kind):
             runway = self.place(airspace.runway_of(default).id)

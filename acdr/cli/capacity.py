@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 import acdr
 from acdr.cli import options as o
-from acdr.cli.outputs import answer, check_targets, each_of, to_each
+from acdr.cli.outputs import answer, check_targets, each_of, printed_as, to_each
 from acdr.cli.reading import Reading
 from acdr.io.reading_flags import flag_of
 from acdr.model.errors import InputError, quote
@@ -104,8 +104,7 @@ def capacity(
     from acdr.present.capacity import render
     from acdr.present.tables import SUFFIXES, style_of
 
-    if as_json and style is not None:
-        raise InputError("give --json or --format, not both")
+    shown = printed_as(style, as_json)
     reading.pop("airspace", None)  # the argument wins over a reading file
     if like is None and (stray := sorted(reading.keys() - {"wake"})):
         raise InputError(f"{flag_of(stray[0])} is for reading the table of --like, and none is given")
@@ -141,7 +140,7 @@ def capacity(
             write_text(path, render(study, style_of(path)))
 
     each_of(
-        lambda: answer(render(study, "json" if as_json else style or "table").replace("\r\n", "\n"), end=""),
+        lambda: answer(render(study, shown).replace("\r\n", "\n"), end=""),
         lambda: to_each(outputs if study.points else (), write),
     )
     if outputs and not study.points:

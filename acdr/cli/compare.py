@@ -16,7 +16,7 @@ import acdr
 from acdr.analysis.phrases import listed
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
-from acdr.cli.outputs import answer, check_targets, each_of, save_chart, save_table, to_each
+from acdr.cli.outputs import answer, check_targets, each_of, printed_as, save_chart, save_table, to_each
 from acdr.cli.scenarios import Add, Variant, WhatIf, parsed, restricted, scenarios
 from acdr.model.errors import InputError
 from acdr.present.as_flown import COMPARISON_NOTES
@@ -79,13 +79,12 @@ def compare(
 
     The exit code is 0 on success, 1 if two methods contradict each other or no run has a schedule, and 2 on bad input.
     """
-    if as_json and style is not None:
-        raise InputError("give --json or --format, not both")
+    shown = printed_as(style, as_json)
     if methods and settings["method"] != "auto":
         raise InputError("give --method or --methods, not both")
     if methods:
         settings["method"] = ""  # so that a --what-if can name any method of its own
-    common, shown = Variant(flags, add or [], settings), "json" if as_json else style or "table"
+    common = Variant(flags, add or [], settings)
     variants = [parsed(text, common) for text in what_if or ()]
     inputs = [*sources, *common.files, *(file for _, variant in variants for file in variant.files)]
     check_targets("table", outputs, *inputs)

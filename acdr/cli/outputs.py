@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from acdr.model.result import Result
+    from acdr.present.tables import Style
 
 
 def check_targets(
@@ -47,6 +48,13 @@ def check_targets(
         if os.path.exists(target.parent) or not on_the_way:
             check_writable(target)
         refuse_overwrite(target, *inputs)
+
+
+def printed_as(style: "Style | None", as_json: bool) -> "Style":
+    """How a table is printed, given the `style` of --format and whether --json asks for it `as_json`."""
+    if as_json and style is not None:
+        raise InputError("give --json or --format, not both")
+    return "json" if as_json else style or "table"
 
 
 def refuse_overwrite(target: Path | None, *inputs: object) -> None:

@@ -12,7 +12,7 @@ from typer import Argument, Option
 import acdr
 from acdr.cli import options as o
 from acdr.cli import restrictions as r
-from acdr.cli.outputs import answer, check_targets, each_of, refuse_overwrite, to_each
+from acdr.cli.outputs import answer, check_targets, each_of, printed_as, refuse_overwrite, to_each
 from acdr.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -71,8 +71,7 @@ def tradeoff(
 
     if first is not None and second is None:
         raise InputError("name two criteria, as in `max total`, or none")
-    if as_json and style is not None:
-        raise InputError("give --json or --format, not both")
+    shown = printed_as(style, as_json)
     inputs = source, flags.reading.get("airspace")
     check_targets("table", outputs, *inputs, folder=schedules)
     check_targets("picture", [plot], *inputs, folder=schedules)
@@ -82,7 +81,6 @@ def tradeoff(
         except OSError as error:
             raise InputError(f"{schedules}: cannot make this folder: {error.strerror}") from None
         check_targets("any", [schedules / "point.json"], *inputs)
-    shown = "json" if as_json else style or "table"
     under = r.loaded(source, flags, shown != "table")
     with redirect_stdout(sys.stderr):
         front = acdr.tradeoff(

@@ -10,6 +10,11 @@ from acdr.graph.windows import NEVER, window
 from acdr.model.errors import one_of, quote
 
 
+def has_route(job: Job, route: str) -> bool:
+    """Whether a `job` has an option on a `route`. It has none once the periods that open the route have passed."""
+    return any(option.name == route for option in job.options)
+
+
 def options_on(job: Job, route: str) -> list[int]:
     """The options of a `job` that take a `route`, with the earliest period first."""
     one_of(f"route of flight {quote(job.name)}:", route, list(dict.fromkeys(option.name for option in job.options)))

@@ -7,7 +7,7 @@ from statistics import median_low
 from acdr.io.flag_times import midnight, read_time
 from acdr.model.airspace import Airspace
 from acdr.model.clock import DAY, HOUR
-from acdr.model.conditions import NORMAL, Period
+from acdr.model.conditions import Period, conditions_in
 from acdr.model.errors import InputError, quote
 from acdr.model.instance import Closure, Instance
 from acdr.model.remembered import Closing, GivenPeriod, Remembered
@@ -77,8 +77,7 @@ def traffic_reach(instance: Instance, periods: Sequence[GivenPeriod]) -> int:
 
 def figures_in_use(instance: Instance, more: Iterable[Period] = ()) -> list[Airspace]:
     """The airspace under each condition that holds at some time in an `instance`, or in `more` periods."""
-    names = dict.fromkeys((NORMAL, *(period.condition for period in (*instance.periods, *more))))
-    return [instance.airspace.under(name) for name in names]
+    return [instance.airspace.under(name) for name in conditions_in((*instance.periods, *more))]
 
 
 def traffic_span(instance: Instance) -> tuple[int, int]:

@@ -75,6 +75,11 @@ class Period(Record):
         return self
 
 
+def conditions_in(periods: Iterable[Period]) -> list[str]:
+    """The conditions that hold at some time: the normal one first, and those of the `periods`."""
+    return list(dict.fromkeys((NORMAL, *(period.condition for period in periods))))
+
+
 def refuse_overlap(periods: Iterable[Period], shown: Callable[[int], str]) -> None:
     """Raise `ValueError` if two `periods` share a second. It gives their times as `shown`."""
     for pair in pairwise(sorted(periods, key=lambda period: period.start)):

@@ -121,6 +121,11 @@ def default_route(airspace: Airspace, flight: Flight, condition: str = NORMAL) -
     return next((route for route in flight.routes if airspace.opens(condition, route, flight.kind)), flight.routes[0])
 
 
+def default_at_release(instance: Instance, flight: Flight) -> str:
+    """The default route of a `flight` under the condition that holds at its release in an `instance`."""
+    return default_route(instance.airspace, flight, instance.condition_at(flight.release))
+
+
 class Timing:
     """The times that the flights of an `instance` need. Like flights share the work."""
 

@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 
 from acdr.analysis.explanation import Explanation, explain
-from acdr.analysis.phrases import called, listed, unit, wake_gap
+from acdr.analysis.phrases import called, listed, place, unit, wake_gap
 from acdr.model.airspace import Airspace, Runway
 from acdr.model.delays import Movement
 from acdr.model.errors import InputError, quote
@@ -228,7 +228,7 @@ def _draw(
             continue
         resource, bottom = instance.airspace.resource(id), top + height
         band = top - GAP / 2, bottom + GAP / 2
-        ticks[style.literal(f"{resource.kind} {instance.airspace.name_of(id)}", 30), id] = (top + bottom) / 2
+        ticks[style.literal(place(instance.airspace, id), 30), id] = (top + bottom) / 2
         ax.axhline(band[1], color=colours.LIGHT, linewidth=0.5, zorder=0.5)
         boxes["critical resource"] += [(start, end, *band)] * (id in worst.resources)
         closures = [c for c in instance.closures if c.resource == id and c.start < end and c.end > start]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from acdr.model.airspace import Airspace
 from acdr.model.conditions import Period
-from acdr.model.delays import default_route
+from acdr.model.delays import default_at_release
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.plot import style
@@ -144,7 +144,7 @@ def _traffic(subject: Result | Instance | Airspace) -> tuple[Airspace, tuple[Per
         return subject, (), [], style.literal(subject.name, 60)
     if isinstance(subject, Instance):
         instance, which = subject, "on default routes"
-        routes = [default_route(subject.airspace, f, subject.condition_at(f.release)) for f in subject.flights]
+        routes = [default_at_release(subject, f) for f in subject.flights]
     else:
         instance, routes = subject.problem, [plan.route for plan in subject.flights]
         which = f"as routed by {style.literal(subject.method, 20)}"

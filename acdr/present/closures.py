@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from acdr.analysis.phrases import counted, listed, unit
+from acdr.analysis.phrases import counted, listed, place, unit
 
 if TYPE_CHECKING:  # so that the command line starts at once
     from acdr.model.delays import Movement
@@ -29,7 +29,7 @@ def closure_notes(result: "Result") -> list[str]:
                     delays[closure.resource][movement.flight.id] = movement.runway_delay
                     runways[closure.resource].add(airspace.name_of(airspace.runway_of(route).id))
     notes = [
-        f"Closure: {airspace.resource(id).kind} {airspace.name_of(id)} holds up {counted(len(late), 'flight')}, "
+        f"Closure: {place(airspace, id)} holds up {counted(len(late), 'flight')}, "
         f"with a delay of up to {max(late.values())}{unit(instance)}, while a route is open that uses "
         f"runway{'s' * (len(runways[id]) > 1)} {listed(sorted(runways[id]))}."
         for id, late in delays.items()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from acdr.model.airspace import Airspace
-from acdr.model.delays import default_route
+from acdr.model.delays import default_at_release
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import text
@@ -30,7 +30,7 @@ def instance_html(instance: Instance) -> str:
     rows = [
         (
             *(f.id, f.kind, f.category, shown(f.release), None if f.scheduled is None else shown(f.scheduled)),
-            *(default_route(instance.airspace, f, instance.condition_at(f.release)), len(f.allowed_routes)),
+            *(default_at_release(instance, f), len(f.allowed_routes)),
         )
         for f in instance.flights
     ]

@@ -7,7 +7,7 @@ import pandas as pd
 from acdr.analysis.breakdown import Breakdown
 from acdr.io.flight_list.titles import FIELD, column_of
 from acdr.model.clock import Clock
-from acdr.model.delays import default_route
+from acdr.model.delays import default_at_release
 from acdr.model.instance import Instance
 from acdr.model.result import Result
 from acdr.present import breakdown
@@ -19,7 +19,7 @@ _RARE_TIMES = ("latest", "pinned_time", "actual")
 def instance_frame(instance: Instance) -> pd.DataFrame:
     """The columns are those of a flight list. The rare ones appear only if a flight uses them."""
     flights, airspace, clock = instance.flights, instance.airspace, instance.shown_clock
-    defaults = [default_route(airspace, flight, instance.condition_at(flight.release)) for flight in flights]
+    defaults = [default_at_release(instance, flight) for flight in flights]
     frame = pd.DataFrame(
         {
             "id": [flight.id for flight in flights],

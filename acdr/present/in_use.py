@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from acdr.model.airspace import Airspace
-from acdr.model.conditions import NORMAL, Period
+from acdr.model.conditions import Period, conditions_in
 
 
 def in_use(airspace: Airspace, periods: Iterable[Period] = (), taken: Collection[str] = ()) -> Airspace:
@@ -13,7 +13,7 @@ def in_use(airspace: Airspace, periods: Iterable[Period] = (), taken: Collection
     """
     if not airspace.conditions:
         return airspace
-    conditions = {NORMAL, *(period.condition for period in periods)}
+    conditions = conditions_in(periods)
     routes = tuple(r for r in airspace.routes if r.id in taken or any(is_open(airspace, c, r.id) for c in conditions))
     closed = {id for route in airspace.routes for id in route.resources}
     closed -= {id for route in routes for id in route.resources}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from acdr.analysis.phrases import counted, unit
 from acdr.analysis.sentences import named
 from acdr.model.airspace import Dependency, Holding, Runway
-from acdr.model.conditions import NORMAL, Period
+from acdr.model.conditions import Period, conditions_in
 from acdr.model.errors import InputError
 from acdr.model.flight import After, Flight
 from acdr.model.instance import Closure, FixedOrder, Instance, with_resource
@@ -187,7 +187,7 @@ def _of_airspace(instance: Instance) -> Iterator[Restriction]:
 
 def usable(instance: Instance) -> set[str]:
     """The resources on the routes that are open to the flights of an `instance`."""
-    conditions = {NORMAL, *(period.condition for period in instance.periods)}
+    conditions = conditions_in(instance.periods)
     ways = {(route, flight.kind) for flight in instance.flights for route in flight.allowed_routes}
     routes = {route for route, kind in ways if any(instance.airspace.opens(c, route, kind) for c in conditions)}
     return {id for route in routes for id in instance.airspace.route(route).resources}

@@ -9,7 +9,7 @@ from acdr.analysis.replanning.nearest import Aim, claimed, nearest
 from acdr.analysis.replanning.past import Plans
 from acdr.graph import AlternativeGraph, Solution, build, first_come, to_schedule, to_solution
 from acdr.graph.counting import keeps_counts, passing_order, within_shift
-from acdr.graph.periods import option_at
+from acdr.graph.periods import has_route, option_at
 from acdr.graph.placement import Placement
 from acdr.graph.posing import posed
 from acdr.judge import check
@@ -164,7 +164,7 @@ def _in_graph(graph: AlternativeGraph, plans: Plans) -> Part:
     """The old plans whose routes are still open, each on the copy of its route for the period that it falls in."""
     found = {}
     for index, job in enumerate(graph.jobs):
-        if (plan := plans.get(job.name)) and any(option.name == plan.route for option in job.options):
+        if (plan := plans.get(job.name)) and has_route(job, plan.route):
             times = tuple(time - graph.origin for time in plan.times)
             number = option_at(job, plan.route, times)
             if len(times) == len(job.options[number].operations) + 1:

@@ -7,6 +7,7 @@ from acdr.graph import build, to_schedule, to_solution
 from acdr.graph.arcs import START, Arc, Node
 from acdr.graph.counting import keeps_counts
 from acdr.graph.parts import Solution, Times
+from acdr.graph.periods import has_route
 from acdr.graph.posing import posed
 from acdr.graph.rules import RULES
 from acdr.graph.structure import AlternativeGraph
@@ -40,7 +41,7 @@ class FixedPlan:
     def fly(self, truth: Instance) -> tuple[Schedule | None, str | None]:
         """What is flown when the releases are those of `truth`, or else why the plan cannot be flown."""
         graph = build(truth, self._model)
-        if any(all(o.name != route for o in job.options) for job, route in zip(graph.jobs, self._routes, strict=True)):
+        if not all(map(has_route, graph.jobs, self._routes)):
             return None, NO_PERIOD
         graph = self._graph(graph)
         if graph.changes:

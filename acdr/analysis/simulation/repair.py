@@ -7,6 +7,7 @@ from acdr.analysis.replanning.past import Plans, is_punctual
 from acdr.analysis.replanning.planning import new_plan, patched
 from acdr.analysis.simulation.periods import in_periods
 from acdr.graph import Solution, build, to_schedule, to_solution
+from acdr.graph.periods import has_route
 from acdr.graph.timing import postponed
 from acdr.judge import check
 from acdr.model.instance import Instance
@@ -27,8 +28,8 @@ def in_same_order(problem: Instance, plans: Plans, model: int) -> Plans | None:
     """The `plans` with the same routes and orders, put off as far as the releases of `problem` need."""
     planned = problem.only({flight.id for flight in problem.flights if flight.id in plans})
     graph = build(planned, model)
-    if any(plans[job.name].route not in (option.name for option in job.options) for job in graph.jobs):
-        return None  # the period in which that route was in use has passed
+    if not all(has_route(job, plans[job.name].route) for job in graph.jobs):
+        return None
     old = to_solution(graph, Schedule(flights=tuple(plans[job.name] for job in graph.jobs)))
     if (options := in_periods(graph, *old)) is None:
         return None

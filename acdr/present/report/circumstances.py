@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from acdr.analysis.phrases import listed, unit
+from acdr.analysis.phrases import listed, place, unit
 from acdr.model.delays import Movement, default_route
 from acdr.model.instance import Closure, Instance
 from acdr.model.result import Change, Result
@@ -23,7 +23,7 @@ def circumstances(result: Result) -> list[str]:
     instance, times = result.problem, defaultdict(list)
     for closure in sorted(instance.closures, key=lambda closure: closure.start):
         times[closure.resource].append(_during(instance, closure))
-    lines = [f"Closed: {_place(instance, id)} {listed(spans)}." for id, spans in times.items()]
+    lines = [f"Closed: {place(instance.airspace, id)} {listed(spans)}." for id, spans in times.items()]
     if result.now is not None and result.schedule is None:
         lines.append(f"Re-planned at {instance.shown_clock.full(result.now)}.")
     return lines + period_lines(instance)
@@ -32,7 +32,7 @@ def circumstances(result: Result) -> list[str]:
 def notes(instance: Instance, movement: Movement, change: Change | None) -> list[str]:
     """What the chain of causes leaves unsaid: the closures in a flight's way, and its `change` in a re-plan."""
     lines = [
-        f"Its {route} uses {_place(instance, closure.resource)}, which is closed {_during(instance, closure)}."
+        f"Its {route} uses {place(instance.airspace, closure.resource)}, which is closed {_during(instance, closure)}."
         for closure, route in _closures_met(instance, movement, change).items()
     ]
     if change is None:
@@ -92,10 +92,6 @@ def _on_route(instance: Instance, movement: Movement, route: str, first: int, la
             and closure.start < latest + stay[1]
         ):
             yield closure
-
-
-def _place(instance: Instance, id: str) -> str:
-    return f"{instance.airspace.resource(id).kind} {instance.airspace.name_of(id)}"
 
 
 def _during(instance: Instance, closure: Closure) -> str:
